@@ -1,0 +1,1 @@
+//! ECG, Louvain, Leiden and Infomap graph clustering.

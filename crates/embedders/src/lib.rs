@@ -1,0 +1,1 @@
+//! node2vec, VERSE and LINE graph embeddings.

@@ -1,0 +1,228 @@
+//! The simple graph that all algorithms work on.
+
+use std::sync::Arc;
+
+use crate::adjacency::Adjacency;
+use crate::builder::{EdgeList, Repeats};
+use crate::ids::VertexIds;
+use crate::partition::Partition;
+
+/// A graph without loops or repeated edges, optionally weighted and directed.
+///
+/// Weights are positive and stored relative to their mean, so no result depends on their unit; a
+/// graph whose weights are all equal is unweighted. Vertices may be isolated.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Graph {
+    pub(crate) ids: Arc<VertexIds>,
+    pub(crate) outgoing: Adjacency,
+    /// Present exactly when the graph is directed.
+    pub(crate) incoming: Option<Adjacency>,
+    pub(crate) weight_unit: f64,
+}
+
+impl Graph {
+    /// An undirected, unweighted graph on the ids `0..vertex_count`, without the loops and repeats
+    /// in `edges`. [`GraphBuilder`](crate::GraphBuilder) makes every other kind.
+    ///
+    /// # Panics
+    /// If an endpoint is not below `vertex_count`.
+    pub fn from_edges(vertex_count: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        let mut list = EdgeList::default();
+        edges
+            .into_iter()
+            .for_each(|(source, target)| list.push(source, target, 1.0));
+        list.into_graph(
+            Arc::new(VertexIds::numbered(vertex_count)),
+            false,
+            Repeats::AddUnlessCopies,
+        )
+        .0
+    }
+
+    /// The vertices' ids.
+    pub fn ids(&self) -> &VertexIds {
+        &self.ids
+    }
+
+    /// The number of vertices, isolated ones included.
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// All vertices.
+    pub fn vertices(&self) -> std::ops::Range<u32> {
+        0..self.vertex_count() as u32
+    }
+
+    /// The number of edges, which is also their total weight.
+    pub fn edge_count(&self) -> usize {
+        self.outgoing.arc_count() / if self.is_directed() { 1 } else { 2 }
+    }
+
+    /// Whether edges have a direction.
+    #[inline]
+    pub fn is_directed(&self) -> bool {
+        self.incoming.is_some()
+    }
+
+    /// Whether edges differ in weight.
+    #[inline]
+    pub fn is_weighted(&self) -> bool {
+        self.outgoing.is_weighted()
+    }
+
+    /// The mean weight as given: multiply a stored weight by it to return to the original unit.
+    pub fn weight_unit(&self) -> f64 {
+        self.weight_unit
+    }
+
+    /// The (out-)neighbours of `vertex`, ascending.
+    #[inline]
+    pub fn neighbours(&self, vertex: u32) -> &[u32] {
+        self.outgoing.targets(vertex)
+    }
+
+    /// The weights that go with [`neighbours`](Self::neighbours), if the graph is weighted.
+    #[inline]
+    pub fn weights(&self, vertex: u32) -> Option<&[f32]> {
+        self.outgoing.weights(vertex)
+    }
+
+    /// The (out-)neighbours of `vertex` with their weights, which are 1 in an unweighted graph.
+    #[inline]
+    pub fn arcs(&self, vertex: u32) -> impl Iterator<Item = (u32, f32)> + Clone {
+        self.outgoing.arcs(vertex)
+    }
+
+    /// The in-neighbours of `vertex`, ascending; its neighbours if the graph is undirected.
+    #[inline]
+    pub fn in_neighbours(&self, vertex: u32) -> &[u32] {
+        self.reversed().targets(vertex)
+    }
+
+    /// The in-neighbours of `vertex` with their weights.
+    #[inline]
+    pub fn in_arcs(&self, vertex: u32) -> impl Iterator<Item = (u32, f32)> + Clone {
+        self.reversed().arcs(vertex)
+    }
+
+    /// The total weight of the edges leaving `vertex`: its degree in an unweighted graph.
+    pub fn strength(&self, vertex: u32) -> f64 {
+        self.outgoing.strength(vertex)
+    }
+
+    /// The total weight of the edges entering `vertex`.
+    pub fn in_strength(&self, vertex: u32) -> f64 {
+        self.reversed().strength(vertex)
+    }
+
+    /// Whether no edge leaves or enters `vertex`.
+    pub fn is_isolated(&self, vertex: u32) -> bool {
+        self.neighbours(vertex).is_empty() && self.in_neighbours(vertex).is_empty()
+    }
+
+    /// Whether an edge leads from `source` to `target`.
+    #[inline]
+    pub fn has_edge(&self, source: u32, target: u32) -> bool {
+        self.neighbours(source).binary_search(&target).is_ok()
+    }
+
+    /// Every edge once, ascending, as `(source, target, weight)`; `source < target` if undirected.
+    pub fn edges(&self) -> impl Iterator<Item = (u32, u32, f32)> + Clone {
+        let directed = self.is_directed();
+        self.vertices().flat_map(move |source| {
+            let arcs = self
+                .arcs(source)
+                .filter(move |&(target, _)| directed || source < target);
+            arcs.map(move |(target, weight)| (source, target, weight))
+        })
+    }
+
+    /// The graph without direction, where an edge weighs the sum of its two directions.
+    pub fn symmetrised(&self) -> Self {
+        self.rebuild(self.ids.clone(), false, self.edges())
+    }
+
+    /// The same vertices with only the edges for which `keep(source, target)` holds.
+    pub fn filter_edges(&self, mut keep: impl FnMut(u32, u32) -> bool) -> Self {
+        let edges = self
+            .edges()
+            .filter(|&(source, target, _)| keep(source, target));
+        self.rebuild(self.ids.clone(), self.is_directed(), edges)
+    }
+
+    /// The subgraph on the ascending `vertices`, which become `0..vertices.len()` and keep their ids.
+    pub fn induced(&self, vertices: &[u32]) -> Self {
+        let mut renumbered = vec![None; self.vertex_count()];
+        for (&vertex, position) in vertices.iter().zip(0..) {
+            renumbered[vertex as usize] = Some(position);
+        }
+        let edges = self.edges().filter_map(|(source, target, weight)| {
+            Some((
+                renumbered[source as usize]?,
+                renumbered[target as usize]?,
+                weight,
+            ))
+        });
+        self.rebuild(
+            Arc::new(self.ids.select(vertices)),
+            self.is_directed(),
+            edges,
+        )
+    }
+
+    /// The (weakly) connected components; each isolated vertex is one.
+    pub fn components(&self) -> Partition {
+        let mut labels = vec![u32::MAX; self.vertex_count()];
+        let mut frontier = Vec::new();
+        for root in self.vertices() {
+            if labels[root as usize] != u32::MAX {
+                continue;
+            }
+            labels[root as usize] = root;
+            frontier.push(root);
+            while let Some(vertex) = frontier.pop() {
+                let incoming = self
+                    .incoming
+                    .as_ref()
+                    .map_or(&[][..], |arcs| arcs.targets(vertex));
+                for &next in self.neighbours(vertex).iter().chain(incoming) {
+                    if labels[next as usize] == u32::MAX {
+                        labels[next as usize] = root;
+                        frontier.push(next);
+                    }
+                }
+            }
+        }
+        Partition::from_labels(labels)
+    }
+
+    /// The vertices of the largest (weakly) connected component, ascending.
+    pub fn largest_component(&self) -> Vec<u32> {
+        let mut components = self.components().members();
+        components.reverse();
+        components
+            .into_iter()
+            .max_by_key(Vec::len)
+            .unwrap_or_default()
+    }
+
+    #[inline]
+    fn reversed(&self) -> &Adjacency {
+        self.incoming.as_ref().unwrap_or(&self.outgoing)
+    }
+
+    fn rebuild(
+        &self,
+        ids: Arc<VertexIds>,
+        directed: bool,
+        edges: impl Iterator<Item = (u32, u32, f32)>,
+    ) -> Self {
+        let mut list = EdgeList::default();
+        edges.for_each(|(source, target, weight)| list.push(source, target, f64::from(weight)));
+        let mut graph = list.into_graph(ids, directed, Repeats::Add).0;
+        graph.weight_unit *= self.weight_unit;
+        graph
+    }
+}

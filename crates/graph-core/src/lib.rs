@@ -1,0 +1,37 @@
+//! The types that every gcl-lab crate shares.
+//!
+//! Vertices are numbered `0..n` as `u32`, in the order of their sorted ids. A [`Partition`] and an
+//! [`Embedding`] of a [`Graph`] use the same numbering.
+//!
+//! ```
+//! use graph_core::GraphBuilder;
+//!
+//! let mut builder = GraphBuilder::undirected();
+//! for (source, target) in [("10", "2"), ("2", "10"), ("2", "7"), ("7", "7")] {
+//!     builder.add_edge(source, target, 1.0)?;
+//! }
+//! let (graph, cleanup) = builder.build();
+//! assert_eq!(graph.ids().iter().collect::<Vec<_>>(), ["2", "7", "10"]);
+//! assert_eq!(graph.neighbours(0), [1, 2]);
+//! assert_eq!((cleanup.loops, cleanup.repeats), (1, 1));
+//! # Ok::<(), graph_core::InvalidWeight>(())
+//! ```
+
+mod adjacency;
+mod builder;
+mod embedding;
+mod graph;
+mod ids;
+mod monitor;
+mod params;
+mod partition;
+mod seed;
+
+pub use builder::{Cleanup, GraphBuilder, InvalidWeight};
+pub use embedding::{Embedding, InvalidEmbedding};
+pub use graph::Graph;
+pub use ids::VertexIds;
+pub use monitor::{Cancelled, Monitor, Silent};
+pub use params::{Param, ParamError, ParamKind, Params, Value};
+pub use partition::Partition;
+pub use seed::{Seed, SeededRng};

@@ -1,0 +1,1 @@
+//! The LFR benchmark: random graphs with planted communities.

@@ -1,0 +1,3 @@
+//! The gcl-lab command line.
+
+fn main() {}
