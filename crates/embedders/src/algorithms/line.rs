@@ -1,0 +1,142 @@
+//! LINE (Tang, Qu, Wang, Zhang, Yan and Mei, 2015).
+//!
+//! Similar pairs are edges, drawn in proportion to their weight. First order compares the vectors of
+//! an edge's ends with each other, so neighbours come close. Second order compares the source's
+//! vector with the target's context vector, so vertices with the same neighbours come close.
+
+use graph_core::{Graph, Param, ParamKind};
+
+use super::{Algorithm, DIM, Settings, learning_rate, negatives};
+use crate::embedder::Embedder;
+use crate::error::TrainError;
+use crate::job::Job;
+use crate::sampling::{Distribution, arc_count};
+use crate::sgd::{BATCH, Contrast, Sgd};
+
+const MIN_SAMPLES: u64 = 1_000_000;
+const SAMPLES_PER_EDGE: u64 = 1_000;
+
+pub(super) const EMBEDDER: Embedder = Embedder {
+    name: "line",
+    version: 1,
+    params: &[
+        DIM,
+        Param::new(
+            "order",
+            ParamKind::Choice(&["first", "second", "both"]),
+            Some("second"),
+            "Keep neighbours close, vertices with the same neighbours, or half of `dim` for each",
+        ),
+        Param::new(
+            "samples",
+            ParamKind::Integer(1, 1_000_000_000_000_000),
+            None,
+            "Edges to draw for each order: by default 1,000 an edge, and at least a million",
+        ),
+        negatives("5"),
+        learning_rate("0.025"),
+    ],
+    configure: Line::configure,
+};
+
+struct Line {
+    /// One order, or both in the order of their coordinates.
+    parts: Vec<Sgd>,
+    samples: Option<u64>,
+}
+
+impl Line {
+    fn configure(settings: &Settings) -> Result<Box<dyn Algorithm>, TrainError> {
+        let part = |contrast, dim| Sgd {
+            dim,
+            negatives: settings.count("negatives"),
+            learning_rate: settings.real("learning_rate"),
+            contrast,
+        };
+        let parts = match (settings.choice("order"), settings.count("dim")) {
+            ("first", dim) => vec![part(Contrast::Vertices, dim)],
+            ("second", dim) => vec![part(Contrast::Contexts, dim)],
+            (_, 1) => {
+                return Err(TrainError::Conflict(
+                    "order `both` joins two halves, so `dim` must be at least 2",
+                ));
+            }
+            (_, dim) => vec![
+                part(Contrast::Vertices, dim.div_ceil(2)),
+                part(Contrast::Contexts, dim / 2),
+            ],
+        };
+        let samples = settings.optional_count("samples");
+        Ok(Box::new(Self { parts, samples }))
+    }
+
+    fn samples(&self, graph: &Graph) -> u64 {
+        let default = (SAMPLES_PER_EDGE * graph.edge_count() as u64).max(MIN_SAMPLES);
+        self.samples.unwrap_or(default)
+    }
+}
+
+impl Algorithm for Line {
+    fn dim(&self) -> usize {
+        self.parts.iter().map(|part| part.dim).sum()
+    }
+
+    fn cost(&self, graph: &Graph) -> f64 {
+        let seconds = self.parts.iter().map(|part| part.pair_seconds(graph));
+        self.samples(graph) as f64 * seconds.sum::<f64>()
+    }
+
+    fn memory(&self, graph: &Graph) -> u64 {
+        let (vertices, arcs) = (graph.vertex_count(), arc_count(graph));
+        let weights = Distribution::memory(if graph.is_weighted() { arcs } else { 0 });
+        let models: u64 = self.parts.iter().map(|part| part.memory(graph)).sum();
+        models + 8 * arcs as u64 + weights + Distribution::memory(vertices)
+    }
+
+    fn train(&self, graph: &Graph, job: Job<'_>) -> Result<Vec<f32>, TrainError> {
+        let mut arcs = Vec::with_capacity(arc_count(graph));
+        for source in graph.vertices() {
+            arcs.extend(graph.neighbours(source).iter().map(|&end| (source, end)));
+        }
+        let by_weight = if graph.is_weighted() {
+            let arcs = graph.vertices().flat_map(|source| graph.arcs(source));
+            Distribution::weighted(arcs.map(|(_, weight)| f64::from(weight)))
+        } else {
+            Distribution::uniform(arcs.len())
+        };
+        let strength = |vertex| graph.strength(vertex) + graph.in_strength(vertex);
+        let noise = Distribution::noise(graph.vertices().map(strength));
+        let samples = self.samples(graph);
+
+        let fit = |part: &Sgd, job| {
+            let batches = samples.div_ceil(BATCH as u64);
+            part.fit(&noise, batches, job, &|batch, learner| {
+                let (mut sources, mut targets) = ([0; BATCH], [0; BATCH]);
+                by_weight.fill(learner.bits(), &mut sources);
+                for (source, target) in sources.iter_mut().zip(&mut targets) {
+                    (*source, *target) = arcs[*source as usize];
+                }
+                let count = (samples - batch * BATCH as u64).min(BATCH as u64) as usize;
+                learner.learn(&sources[..count], &targets[..count])
+            })
+        };
+        let [first, second] = &self.parts[..] else {
+            return fit(&self.parts[0], job);
+        };
+        let left = fit(first, job.named("first"))?;
+        let right = fit(second, job.named("second"))?;
+        let halves = left.chunks(first.dim).zip(right.chunks(second.dim));
+        let mut joined = Vec::with_capacity(left.len() + right.len());
+        joined.extend(halves.flat_map(|(left, right)| unit(left).chain(unit(right))));
+        Ok(joined)
+    }
+}
+
+/// `vector` scaled to length 1, unless it is zero.
+fn unit(vector: &[f32]) -> impl Iterator<Item = f32> {
+    let squares = vector.iter().map(|&value| f64::from(value).powi(2));
+    let length = squares.sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
+    vector
+        .iter()
+        .map(move |&value| (f64::from(value) / length) as f32)
+}

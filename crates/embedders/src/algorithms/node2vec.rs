@@ -1,0 +1,226 @@
+//! node2vec (Grover and Leskovec, 2016): skip-gram with negative sampling (Mikolov, Sutskever, Chen,
+//! Corrado and Dean, 2013) on biased random walks.
+//!
+//! The walks are never stored. They are drawn once to count visits, and again from the same seeds in
+//! each epoch, so memory does not grow with their number.
+
+use std::sync::Mutex;
+
+use graph_core::{Graph, Param, ParamKind, Seed};
+use rand::seq::SliceRandom;
+
+use super::{Algorithm, DIM, Settings, learning_rate, negatives};
+use crate::embedder::Embedder;
+use crate::error::TrainError;
+use crate::job::Job;
+use crate::sampling::{BiasedWalker, Distribution, below};
+use crate::sgd::{BATCH, Contrast, Learner, Sgd};
+
+/// Walks drawn together, and learnt from at one learning rate.
+const WALKS_PER_BATCH: usize = 16;
+const BIAS: ParamKind = ParamKind::Real(1e-6, 1e6);
+
+pub(super) const EMBEDDER: Embedder = Embedder {
+    name: "node2vec",
+    version: 1,
+    params: &[
+        DIM,
+        Param::new(
+            "p",
+            BIAS,
+            Some("1"),
+            "Return parameter: a walk steps back with weight 1/p",
+        ),
+        Param::new(
+            "q",
+            BIAS,
+            Some("1"),
+            "In-out parameter: a walk moves away from its last vertex with weight 1/q",
+        ),
+        Param::new(
+            "walks",
+            ParamKind::Integer(1, 100_000),
+            Some("10"),
+            "Walks from each vertex",
+        ),
+        Param::new(
+            "walk_length",
+            ParamKind::Integer(2, 10_000),
+            Some("80"),
+            "Vertices in a walk",
+        ),
+        Param::new(
+            "window",
+            ParamKind::Integer(1, 1_000),
+            Some("10"),
+            "Greatest distance along a walk at which vertices count as similar",
+        ),
+        negatives("5"),
+        Param::new(
+            "epochs",
+            ParamKind::Integer(1, 10_000),
+            Some("1"),
+            "Passes over the walks",
+        ),
+        learning_rate("0.025"),
+        Param::new(
+            "subsample",
+            ParamKind::Real(0.0, 1.0),
+            Some("0.001"),
+            "Share of all visits above which a vertex is thinned out of the walks; 0 keeps all",
+        ),
+    ],
+    configure: Node2Vec::configure,
+};
+
+struct Node2Vec {
+    sgd: Sgd,
+    p: f64,
+    q: f64,
+    walks: u64,
+    walk_length: usize,
+    window: usize,
+    epochs: u64,
+    subsample: f64,
+}
+
+impl Node2Vec {
+    fn configure(settings: &Settings) -> Result<Box<dyn Algorithm>, TrainError> {
+        Ok(Box::new(Self {
+            sgd: Sgd {
+                dim: settings.count("dim"),
+                negatives: settings.count("negatives"),
+                learning_rate: settings.real("learning_rate"),
+                contrast: Contrast::Contexts,
+            },
+            p: settings.real("p"),
+            q: settings.real("q"),
+            walks: settings.count("walks") as u64,
+            walk_length: settings.count("walk_length"),
+            window: settings.count("window"),
+            epochs: settings.count("epochs") as u64,
+            subsample: settings.real("subsample"),
+        }))
+    }
+
+    /// The chance that a visit is kept, for a vertex with this `share` of all visits.
+    fn keep_probability(&self, share: f64) -> f64 {
+        let ratio = self.subsample / share;
+        if ratio > 0.0 {
+            (ratio.sqrt() + ratio).min(1.0)
+        } else {
+            1.0
+        }
+    }
+
+    /// Learns to predict each vertex of `walk` from those within a random reach of it.
+    fn learn_walk(&self, walk: &[u32], learner: &mut Learner<'_, '_>) -> Result<(), TrainError> {
+        let (mut sources, mut targets) = (Vec::new(), Vec::new());
+        sources.reserve(BATCH + 2 * self.window);
+        targets.reserve(BATCH + 2 * self.window);
+        for (position, &centre) in walk.iter().enumerate() {
+            let reach = 1 + below(self.window as u32, learner.bits().word()) as usize;
+            sources.extend_from_slice(&walk[position.saturating_sub(reach)..position]);
+            sources.extend_from_slice(&walk[position + 1..walk.len().min(position + 1 + reach)]);
+            targets.resize(sources.len(), centre);
+            if sources.len() >= BATCH || position + 1 == walk.len() {
+                learner.learn(&sources, &targets)?;
+                sources.clear();
+                targets.clear();
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Algorithm for Node2Vec {
+    fn dim(&self) -> usize {
+        self.sgd.dim
+    }
+
+    fn cost(&self, graph: &Graph) -> f64 {
+        let vertices = graph.vertex_count() as f64;
+        let visits = vertices * self.walks as f64 * self.walk_length as f64;
+        let pairs = self.keep_probability(1.0 / vertices)
+            * (self.window + 1).min(self.walk_length - 1) as f64;
+        let walking = (self.epochs + 1) as f64 * BiasedWalker::seconds(graph, self.p, self.q);
+        visits * (walking + self.epochs as f64 * pairs * self.sgd.pair_seconds(graph))
+    }
+
+    fn memory(&self, graph: &Graph) -> u64 {
+        let vertices = graph.vertex_count();
+        let tables = BiasedWalker::memory(graph) + Distribution::memory(vertices);
+        self.sgd.memory(graph) + tables + 16 * vertices as u64
+    }
+
+    fn train(&self, graph: &Graph, job: Job<'_>) -> Result<Vec<f32>, TrainError> {
+        let corpus = Corpus::new(graph, self, job.seed.named("walks"));
+        let visits = corpus.count_visits(job)?;
+        let noise = Distribution::noise(visits.iter().map(|&count| count as f64));
+        let total = visits.iter().sum::<u64>() as f64;
+        let keep = |&count| self.keep_probability(count as f64 / total) * f64::from(u32::MAX);
+        let thresholds: Vec<u32> = visits.iter().map(|count| keep(count) as u32).collect();
+
+        let batches = self.epochs * corpus.batches();
+        self.sgd.fit(&noise, batches, job, &|batch, learner| {
+            for mut walk in corpus.walks(batch % corpus.batches()) {
+                walk.retain(|&vertex| learner.bits().word() <= thresholds[vertex as usize]);
+                self.learn_walk(&walk, learner)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// All walks, as numbered batches that are drawn on demand.
+struct Corpus<'a> {
+    walker: BiasedWalker<'a>,
+    /// The vertices in random order, which each round of walks starts from.
+    starts: Vec<u32>,
+    count: u64,
+    length: usize,
+    seed: Seed,
+}
+
+impl<'a> Corpus<'a> {
+    fn new(graph: &'a Graph, settings: &Node2Vec, seed: Seed) -> Self {
+        let mut starts: Vec<u32> = graph.vertices().collect();
+        starts.shuffle(&mut seed.rng());
+        Self {
+            walker: BiasedWalker::new(graph, settings.p, settings.q),
+            count: settings.walks * starts.len() as u64,
+            starts,
+            length: settings.walk_length,
+            seed,
+        }
+    }
+
+    fn batches(&self) -> u64 {
+        self.count.div_ceil(WALKS_PER_BATCH as u64)
+    }
+
+    fn walks(&self, batch: u64) -> Vec<Vec<u32>> {
+        let numbers = (batch * WALKS_PER_BATCH as u64..self.count).take(WALKS_PER_BATCH);
+        let starts = numbers.map(|walk| self.starts[(walk % self.starts.len() as u64) as usize]);
+        let mut rng = self.seed.nth(batch).rng();
+        self.walker.walks(starts, self.length, &mut rng)
+    }
+
+    fn count_visits(&self, job: Job<'_>) -> Result<Vec<u64>, TrainError> {
+        const UNPOISONED: &str = "counting does not panic";
+        let visits = Mutex::new(vec![0; self.starts.len()]);
+        job.run("walking", self.batches(), &|shift| {
+            while let Some(batch) = shift.next_batch() {
+                let walks = self.walks(batch);
+                let mut visits = visits.lock().expect(UNPOISONED);
+                for &vertex in walks.iter().flatten() {
+                    visits[vertex as usize] += 1;
+                }
+                drop(visits);
+                shift.check_in()?;
+            }
+            Ok(())
+        })?;
+        Ok(visits.into_inner().expect(UNPOISONED))
+    }
+}

@@ -1,0 +1,182 @@
+//! VERSE (Tsitsulin, Mottin, Karras and Müller, 2018).
+//!
+//! Each step draws a vertex uniformly and a partner from its similarity distribution, and learns to
+//! tell that partner from uniform ones by noise-contrastive estimation.
+
+use graph_core::{Graph, Param, ParamKind};
+
+use super::{Algorithm, DIM, Settings, learning_rate, negatives};
+use crate::embedder::Embedder;
+use crate::error::TrainError;
+use crate::job::Job;
+use crate::sampling::{Distribution, Hops, RandomBits};
+use crate::sgd::{BATCH, Contrast, Sgd};
+
+pub(super) const EMBEDDER: Embedder = Embedder {
+    name: "verse",
+    version: 1,
+    params: &[
+        DIM,
+        Param::new(
+            "similarity",
+            ParamKind::Choice(&["ppr", "adjacency", "simrank"]),
+            Some("ppr"),
+            "What to preserve: personalised PageRank, the edges, or SimRank",
+        ),
+        Param::new(
+            "damping",
+            ParamKind::Real(0.01, 0.999),
+            Some("0.85"),
+            "Chance that a PageRank or SimRank walk goes on",
+        ),
+        Param::new(
+            "steps",
+            ParamKind::Integer(1, 1_000_000_000),
+            Some("100000"),
+            "Training steps for each vertex",
+        ),
+        negatives("3"),
+        learning_rate("0.0025"),
+    ],
+    configure: Verse::configure,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Similarity {
+    /// Where a walk ends that goes on with probability `damping`.
+    PageRank,
+    /// A neighbour.
+    Adjacency,
+    /// Where such a walk ends after going against the edges, then as far again along them.
+    SimRank,
+}
+
+struct Verse {
+    sgd: Sgd,
+    similarity: Similarity,
+    damping: f64,
+    steps: u64,
+}
+
+impl Verse {
+    fn configure(settings: &Settings) -> Result<Box<dyn Algorithm>, TrainError> {
+        Ok(Box::new(Self {
+            sgd: Sgd {
+                dim: settings.count("dim"),
+                negatives: settings.count("negatives"),
+                learning_rate: settings.real("learning_rate"),
+                contrast: Contrast::Normalised,
+            },
+            similarity: match settings.choice("similarity") {
+                "ppr" => Similarity::PageRank,
+                "adjacency" => Similarity::Adjacency,
+                _ => Similarity::SimRank,
+            },
+            damping: settings.real("damping"),
+            steps: settings.count("steps") as u64,
+        }))
+    }
+}
+
+impl Algorithm for Verse {
+    fn dim(&self) -> usize {
+        self.sgd.dim
+    }
+
+    fn cost(&self, graph: &Graph) -> f64 {
+        let walk = self.damping / (1.0 - self.damping);
+        let hops = match self.similarity {
+            Similarity::PageRank => walk,
+            Similarity::Adjacency => 1.0,
+            Similarity::SimRank => 2.0 * walk,
+        };
+        let step = self.sgd.pair_seconds(graph) + hops * Hops::seconds(graph);
+        self.steps as f64 * graph.vertex_count() as f64 * step
+    }
+
+    fn memory(&self, graph: &Graph) -> u64 {
+        let tables = 1 + u64::from(self.similarity == Similarity::SimRank);
+        self.sgd.memory(graph) + tables * Hops::memory(graph)
+    }
+
+    fn train(&self, graph: &Graph, job: Job<'_>) -> Result<Vec<f32>, TrainError> {
+        let partners = Partners::new(graph, self.similarity, self.damping);
+        let uniform = Distribution::uniform(graph.vertex_count());
+        let steps = self.steps * graph.vertex_count() as u64;
+        let batches = steps.div_ceil(BATCH as u64);
+        self.sgd.fit(&uniform, batches, job, &|batch, learner| {
+            let count = (steps - batch * BATCH as u64).min(BATCH as u64) as usize;
+            let mut sources = [0; BATCH];
+            uniform.fill(learner.bits(), &mut sources);
+            let mut targets = sources;
+            partners.walk(&mut targets[..count], learner.bits());
+            learner.learn(&sources[..count], &targets[..count])
+        })
+    }
+}
+
+/// Draws from the similarity distributions of many vertices at once.
+struct Partners {
+    similarity: Similarity,
+    damping: f64,
+    forward: Hops,
+    /// Present if needed and different from `forward`.
+    backward: Option<Hops>,
+}
+
+impl Partners {
+    fn new(graph: &Graph, similarity: Similarity, damping: f64) -> Self {
+        let goes_back = similarity == Similarity::SimRank && graph.is_directed();
+        Self {
+            similarity,
+            damping,
+            forward: Hops::along(graph),
+            backward: goes_back.then(|| Hops::against(graph)),
+        }
+    }
+
+    /// Replaces each of up to [`BATCH`] independently drawn vertices with a partner.
+    fn walk(&self, walkers: &mut [u32], bits: &mut RandomBits) {
+        match self.similarity {
+            Similarity::Adjacency => self.forward.advance(walkers, bits),
+            Similarity::PageRank => {
+                let mut moving = walkers.len();
+                while self.thin(&mut moving, bits) {
+                    self.forward.advance(&mut walkers[..moving], bits);
+                }
+            }
+            Similarity::SimRank => self.there_and_back(walkers, bits),
+        }
+    }
+
+    /// Keeps a share `damping` of the walkers moving, rounded at random, and says if any are left.
+    /// The walkers are interchangeable, so stopping the last ones is as good as tossing a coin for
+    /// each, and leaves no branch in the loop that moves them.
+    fn thin(&self, moving: &mut usize, bits: &mut RandomBits) -> bool {
+        *moving = (*moving as f64 * self.damping + bits.fraction()) as usize;
+        *moving > 0
+    }
+
+    fn there_and_back(&self, walkers: &mut [u32], bits: &mut RandomBits) {
+        let backward = self.backward.as_ref().unwrap_or(&self.forward);
+        let (mut depths, mut next) = ([0_u32; BATCH], [0; BATCH]);
+        let mut rounds = Vec::new();
+        let mut moving = walkers.len();
+        while self.thin(&mut moving, bits) {
+            rounds.push(moving);
+            next[..moving].copy_from_slice(&walkers[..moving]);
+            backward.advance(&mut walkers[..moving], bits);
+            // A walker at a dead end has not moved, and so has less far to come back.
+            for ((depth, now), before) in depths.iter_mut().zip(&walkers[..moving]).zip(&next) {
+                *depth += u32::from(now != before);
+            }
+        }
+        for (moving, round) in rounds.into_iter().zip(0..) {
+            next[..moving].copy_from_slice(&walkers[..moving]);
+            self.forward.advance(&mut next[..moving], bits);
+            for ((walker, &next), &depth) in walkers.iter_mut().zip(&next[..moving]).zip(&depths) {
+                *walker = if depth > round { next } else { *walker };
+            }
+        }
+    }
+}

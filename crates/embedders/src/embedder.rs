@@ -1,0 +1,138 @@
+//! The public face of an algorithm, and all that is done around every training run.
+
+use std::hint::black_box;
+
+use graph_core::{Embedding, Graph, Monitor, Param, Params, Seed};
+
+use crate::algorithms::{Algorithm, EMBEDDERS, Settings};
+use crate::error::TrainError;
+use crate::job::Job;
+
+/// Each edge takes up to four 32-bit indices: one for each direction and each end.
+const MAX_EDGES: usize = u32::MAX as usize / 4;
+/// Refused even where the system would promise it, as some promise anything.
+const MAX_MEMORY: u64 = 1 << 41;
+/// A bound on the buffers that do not grow with the graph.
+const BUFFER_BYTES: u64 = 4 << 20;
+
+/// How to run a training job, as opposed to what to train.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TrainOptions {
+    /// The source of every random choice.
+    pub seed: Seed,
+    /// Whether to use all threads of the current rayon pool, which then update the vectors without
+    /// locks (Hogwild). This gives up exact repeatability. By default only the calling thread works,
+    /// and the same seed gives the same bits.
+    pub parallel: bool,
+}
+
+/// An embedding algorithm: one of [`EMBEDDERS`].
+#[derive(Debug)]
+pub struct Embedder {
+    pub(crate) name: &'static str,
+    pub(crate) version: u32,
+    pub(crate) params: &'static [Param],
+    pub(crate) configure: fn(&Settings) -> Result<Box<dyn Algorithm>, TrainError>,
+}
+
+impl Embedder {
+    /// The algorithm called `name`.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        EMBEDDERS.iter().find(|embedder| embedder.name == name)
+    }
+
+    /// Its name in configs and on the command line.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// A number for cache keys. It rises when the same input starts to give another embedding.
+    pub fn version(&self) -> u32 {
+        self.version
+    }
+
+    /// Its parameters, `dim` among them.
+    pub fn params(&self) -> &'static [Param] {
+        self.params
+    }
+
+    /// Checks that `params` are this algorithm's and go together.
+    pub fn check(&self, params: &Params) -> Result<(), TrainError> {
+        self.algorithm(params).map(drop)
+    }
+
+    /// A rough training time on one thread, in seconds, from the graph's size alone. It is 0 for
+    /// `params` that [`check`](Self::check) refuses.
+    pub fn cost(&self, graph: &Graph, params: &Params) -> f64 {
+        self.algorithm(params)
+            .map_or(0.0, |algorithm| algorithm.cost(graph))
+    }
+
+    /// A bound on the bytes that training holds at its peak, the result included and the graph not.
+    /// It is 0 for `params` that [`check`](Self::check) refuses.
+    pub fn memory(&self, graph: &Graph, params: &Params) -> u64 {
+        self.algorithm(params)
+            .map_or(0, |algorithm| peak_memory(&*algorithm, graph))
+    }
+
+    /// Trains a vector for each vertex, in `f32`. Isolated vertices get zero vectors.
+    pub fn train(
+        &self,
+        graph: &Graph,
+        params: &Params,
+        options: &TrainOptions,
+        monitor: &dyn Monitor,
+    ) -> Result<Embedding, TrainError> {
+        let algorithm = self.algorithm(params)?;
+        check_size(&*algorithm, graph)?;
+
+        let job = Job::new(options, monitor);
+        let linked: Vec<u32> = graph
+            .vertices()
+            .filter(|&vertex| !graph.is_isolated(vertex))
+            .collect();
+        let trained = match linked.len() {
+            0 => Vec::new(),
+            count if count == graph.vertex_count() => algorithm.train(graph, job)?,
+            _ => algorithm.train(&graph.induced(&linked), job)?,
+        };
+
+        let dim = algorithm.dim();
+        let mut values = vec![0.0; graph.vertex_count() * dim];
+        for (&vertex, row) in linked.iter().zip(trained.chunks_exact(dim)) {
+            for (wide, &narrow) in values[vertex as usize * dim..].iter_mut().zip(row) {
+                *wide = f64::from(narrow);
+            }
+        }
+        Ok(Embedding::new(dim, values).expect("training refuses coordinates that are not finite"))
+    }
+
+    fn algorithm(&self, params: &Params) -> Result<Box<dyn Algorithm>, TrainError> {
+        (self.configure)(&Settings::new(self.params, params)?)
+    }
+}
+
+fn peak_memory(algorithm: &dyn Algorithm, graph: &Graph) -> u64 {
+    let (vertices, edges) = (graph.vertex_count() as u64, graph.edge_count() as u64);
+    let result = vertices * algorithm.dim() as u64 * (size_of::<f32>() + size_of::<f64>()) as u64;
+    let has_isolated = graph.vertices().any(|vertex| graph.is_isolated(vertex));
+    let subgraph = u64::from(has_isolated) * (96 * vertices + 56 * edges);
+    algorithm.memory(graph).max(result) + subgraph + 8 * vertices + BUFFER_BYTES
+}
+
+/// Refuses a job that cannot fit, before any of its memory is touched.
+fn check_size(algorithm: &dyn Algorithm, graph: &Graph) -> Result<(), TrainError> {
+    if graph.edge_count() > MAX_EDGES {
+        return Err(TrainError::TooManyEdges {
+            edges: graph.edge_count(),
+            limit: MAX_EDGES,
+        });
+    }
+    let bytes = peak_memory(algorithm, graph);
+    let can_reserve = |bytes: usize| black_box(&mut Vec::<u8>::new()).try_reserve(bytes).is_ok();
+    if bytes > MAX_MEMORY || !usize::try_from(bytes).is_ok_and(can_reserve) {
+        return Err(TrainError::OutOfMemory { bytes });
+    }
+    Ok(())
+}

@@ -1,0 +1,53 @@
+//! Why training fails.
+
+use graph_core::{Cancelled, ParamError};
+
+/// Why no embedding was trained.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TrainError {
+    /// The monitor asked to stop.
+    #[error("interrupted")]
+    Cancelled,
+    /// The coordinates grew without bound.
+    #[error(
+        "training diverged at a learning rate of {learning_rate}: the coordinates grew without \
+         bound; choose a smaller `learning_rate`"
+    )]
+    #[non_exhaustive]
+    Diverged {
+        /// The initial learning rate.
+        learning_rate: f64,
+    },
+    /// A parameter is not this algorithm's, or its value is out of range.
+    #[error(transparent)]
+    Param(#[from] ParamError),
+    /// Parameters that are each valid do not go together.
+    #[error("{0}")]
+    Conflict(&'static str),
+    /// The machine cannot provide the memory.
+    #[error(
+        "training needs {:.1} GB of memory, more than can be allocated; choose a smaller `dim`",
+        *.bytes as f64 / 1e9
+    )]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The memory needed.
+        bytes: u64,
+    },
+    /// The graph is beyond the 32-bit indices of the sampling tables.
+    #[error("the graph has {edges} edges, and at most {limit} can be embedded")]
+    #[non_exhaustive]
+    TooManyEdges {
+        /// The graph's edges.
+        edges: usize,
+        /// The most that are supported.
+        limit: usize,
+    },
+}
+
+impl From<Cancelled> for TrainError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}

@@ -1,0 +1,161 @@
+//! Stochastic gradient descent with negative sampling, shared by all algorithms.
+//!
+//! An algorithm supplies pairs of a source and a similar target. Each pair gets some random targets
+//! as well, and one step raises the likelihood of the labels, 1 for the similar target and 0 for the
+//! others, under the model σ(source · target − bias).
+
+mod isa;
+mod kernel;
+mod matrix;
+
+use graph_core::Graph;
+
+use crate::error::TrainError;
+use crate::job::{Job, Shift};
+use crate::sampling::{Distribution, RandomBits};
+use kernel::Kernel;
+use matrix::Matrix;
+
+/// How many pairs to draw at once: enough to hide latencies, few enough to stay in the cache.
+pub(crate) const BATCH: usize = 1024;
+/// The share of the learning rate that is left when it has decayed.
+const FINAL_RATE: f64 = 1e-4;
+
+/// What a source's vector is compared with, and the conventions that go with that.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Contrast {
+    /// Its targets' context vectors, as in word2vec: a small start and a linearly decaying rate.
+    Contexts,
+    /// Its targets' own vectors, and otherwise the same.
+    Vertices,
+    /// Its targets' own vectors, with the biases of noise-contrastive estimation against uniform
+    /// noise, as in VERSE: a wide start and a constant rate.
+    Normalised,
+}
+
+/// A model to fit.
+pub(crate) struct Sgd {
+    pub(crate) dim: usize,
+    pub(crate) negatives: usize,
+    pub(crate) learning_rate: f64,
+    pub(crate) contrast: Contrast,
+}
+
+/// Draws the pairs of a numbered batch and passes them to the learner.
+type Teacher<'a> = dyn Fn(u64, &mut Learner<'_, '_>) -> Result<(), TrainError> + Sync + 'a;
+
+impl Sgd {
+    /// A bound on the bytes that [`fit`](Self::fit) holds, its result included.
+    pub(crate) fn memory(&self, graph: &Graph) -> u64 {
+        self.model_bytes(graph) + 4 * graph.vertex_count() as u64 * self.dim as u64
+    }
+
+    /// The rough time of one pair with its negatives, which grows as the model outgrows the caches.
+    pub(crate) fn pair_seconds(&self, graph: &Graph) -> f64 {
+        let row = 1.2e-9 + 0.06e-9 * Matrix::stride(self.dim) as f64;
+        let slowdown = 1.0 + (self.model_bytes(graph) as f64 / 8e6).sqrt().min(4.0);
+        (self.negatives + 2) as f64 * row * slowdown
+    }
+
+    fn model_bytes(&self, graph: &Graph) -> u64 {
+        let matrices = 1 + u64::from(self.contrast == Contrast::Contexts);
+        matrices * 4 * graph.vertex_count() as u64 * Matrix::stride(self.dim) as u64
+    }
+
+    /// Learns from the batches `0..batches` against negatives from `noise`, which spans all vertices.
+    /// Returns the vertices' vectors, row after row.
+    pub(crate) fn fit(
+        &self,
+        noise: &Distribution,
+        batches: u64,
+        job: Job<'_>,
+        teacher: &Teacher<'_>,
+    ) -> Result<Vec<f32>, TrainError> {
+        let (rows, count) = (noise.len(), noise.len() as f64);
+        let (spread, decay, biases) = match self.contrast {
+            Contrast::Normalised => (
+                1.0,
+                0.0,
+                [count, count / self.negatives as f64].map(f64::ln),
+            ),
+            _ => (1.0 / self.dim as f32, 1.0 - FINAL_RATE, [0.0; 2]),
+        };
+        let vertices = Matrix::random(rows, self.dim, spread, job.seed.named("start"));
+        let contexts = (self.contrast == Contrast::Contexts).then(|| Matrix::zeros(rows, self.dim));
+
+        job.run("training", batches, &|shift| {
+            let mut learner = Learner {
+                sgd: self,
+                noise,
+                vertices: &vertices,
+                contexts: contexts.as_ref().unwrap_or(&vertices),
+                kernel: Kernel::new(self.dim, self.negatives, biases.map(|bias| bias as f32)),
+                bits: RandomBits::new(job.seed.nth(shift.number())),
+                targets: Vec::new(),
+                rate: 0.0,
+                shift,
+            };
+            while let Some(batch) = learner.shift.next_batch() {
+                let progress = batch as f64 / batches as f64;
+                learner.rate = (self.learning_rate * (1.0 - decay * progress)) as f32;
+                teacher(batch, &mut learner)?;
+                learner.shift.check_in()?;
+            }
+            Ok(())
+        })?;
+        if (0..rows as u32).any(|row| vertices.has_diverged(row)) {
+            return Err(self.diverged());
+        }
+        Ok(vertices.to_vec())
+    }
+
+    fn diverged(&self) -> TrainError {
+        TrainError::Diverged {
+            learning_rate: self.learning_rate,
+        }
+    }
+}
+
+/// One thread's access to the model.
+pub(crate) struct Learner<'a, 'job> {
+    sgd: &'a Sgd,
+    noise: &'a Distribution,
+    vertices: &'a Matrix,
+    contexts: &'a Matrix,
+    kernel: Kernel,
+    bits: RandomBits,
+    /// For each pair, its similar target and then its negatives.
+    targets: Vec<u32>,
+    rate: f32,
+    shift: &'a mut Shift<'job>,
+}
+
+impl Learner<'_, '_> {
+    /// This thread's randomness.
+    pub(crate) fn bits(&mut self) -> &mut RandomBits {
+        &mut self.bits
+    }
+
+    /// Takes a step for each pair of a source and a similar vertex.
+    pub(crate) fn learn(&mut self, sources: &[u32], similar: &[u32]) -> Result<(), TrainError> {
+        let fanout = 1 + self.sgd.negatives;
+        self.targets.resize(sources.len() * fanout, 0);
+        self.noise.fill(&mut self.bits, &mut self.targets);
+        for (targets, &similar) in self.targets.chunks_exact_mut(fanout).zip(similar) {
+            targets[0] = similar;
+        }
+        let steps = kernel::Steps {
+            vertices: self.vertices,
+            contexts: self.contexts,
+            sources,
+            targets: &self.targets,
+            rate: self.rate,
+        };
+        self.kernel.apply(steps);
+        // Divergence spreads along the pairs, so one row is enough to stop a lost run early.
+        match sources.first() {
+            Some(&source) if self.vertices.has_diverged(source) => Err(self.sgd.diverged()),
+            _ => Ok(self.shift.check_in()?),
+        }
+    }
+}
