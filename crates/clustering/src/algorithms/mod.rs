@@ -1,0 +1,21 @@
+//! The clusterers, a file each.
+
+mod ecg;
+mod infomap;
+mod leiden;
+mod louvain;
+
+use graph_core::{Param, ParamKind};
+
+use crate::Clusterer;
+
+/// Every clusterer. The first is the default.
+pub static CLUSTERERS: &[Clusterer] =
+    &[ecg::ECG, louvain::LOUVAIN, infomap::INFOMAP, leiden::LEIDEN];
+
+const RESOLUTION: Param = Param::new(
+    "resolution",
+    ParamKind::Real(0.0, 1e6),
+    Some("1"),
+    "Modularity's resolution: larger values give smaller communities",
+);

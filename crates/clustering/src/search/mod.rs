@@ -1,0 +1,120 @@
+//! The multilevel search behind every algorithm.
+//!
+//! Nodes move to the neighbouring community that gains most. Groups of nodes then become the nodes
+//! of a coarser network, where the same happens; on the way back each level moves its nodes once
+//! more (Rotta and Noack, 2011). No step lowers the objective, and every loop has a bound.
+
+mod communities;
+mod moving;
+mod refining;
+#[cfg(test)]
+mod tests;
+
+use graph_core::{Cancelled, Monitor, Seed, SeededRng};
+use rand::seq::SliceRandom;
+
+pub(crate) use communities::Communities;
+
+use crate::network::Network;
+use crate::objective::{Level, Objective};
+
+/// Levels shrink geometrically, so only a contrived graph comes near this many.
+const MAX_LEVELS: usize = 64;
+/// A pass that gains less than this, in modularity or bits, is the last.
+const NEGLIGIBLE_GAIN: f64 = 1e-5;
+/// Subcommunities that merge less than this share of what whole communities would are not worth a
+/// level.
+const LEAST_REFINED_SHARE: f64 = 0.1;
+
+/// What becomes a node of the next level.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Coarsening {
+    /// Each community, as in Louvain.
+    Communities,
+    /// Each well-connected part of a community, as in Leiden, so that parts can change sides.
+    Subcommunities,
+}
+
+/// One randomised search.
+pub(crate) struct Search<'a, O> {
+    objective: &'a O,
+    rng: SeededRng,
+    monitor: &'a dyn Monitor,
+}
+
+impl<'a, O: Objective> Search<'a, O> {
+    pub(crate) fn new(objective: &'a O, seed: Seed, monitor: &'a dyn Monitor) -> Self {
+        Self {
+            objective,
+            rng: seed.rng(),
+            monitor,
+        }
+    }
+
+    /// Improves `communities` by one pass up and down the levels, and returns the gain.
+    pub(crate) fn pass(
+        &mut self,
+        level: &Level<O>,
+        communities: &mut Communities<O>,
+        coarsening: Coarsening,
+    ) -> Result<f64, Cancelled> {
+        self.descend(level, communities, coarsening, MAX_LEVELS)
+    }
+
+    /// Makes up to `max_passes` passes over subcommunities, while they pay, and returns the gain.
+    pub(crate) fn polish(
+        &mut self,
+        level: &Level<O>,
+        communities: &mut Communities<O>,
+        max_passes: u64,
+    ) -> Result<f64, Cancelled> {
+        let mut gained = 0.0;
+        for _ in 0..max_passes {
+            let gain = self.pass(level, communities, Coarsening::Subcommunities)?;
+            gained += gain;
+            if gain < NEGLIGIBLE_GAIN * level.network.total_weight() {
+                break;
+            }
+        }
+        Ok(gained)
+    }
+
+    fn descend(
+        &mut self,
+        level: &Level<O>,
+        communities: &mut Communities<O>,
+        coarsening: Coarsening,
+        levels_left: usize,
+    ) -> Result<f64, Cancelled> {
+        let gain = self.move_nodes(level, communities)?;
+        if communities.merges() == 0 || levels_left == 0 {
+            return Ok(gain);
+        }
+        let parts = match coarsening {
+            Coarsening::Communities => None,
+            Coarsening::Subcommunities => Some(self.refine(level, communities)?),
+        };
+        let enough = LEAST_REFINED_SHARE * communities.merges() as f64;
+        let parts = parts.filter(|parts| parts.merges() as f64 >= enough);
+        let (coarse, groups) = parts.as_ref().unwrap_or(communities).contract(level);
+
+        let mut coarse_communities = communities.of_groups(&groups, coarse.masses.len());
+        let coarse_gain = self.descend(
+            &coarse,
+            &mut coarse_communities,
+            coarsening,
+            levels_left - 1,
+        )?;
+        if coarse_gain == 0.0 {
+            return Ok(gain);
+        }
+        *communities = coarse_communities.of_members(&groups);
+        Ok(gain + coarse_gain + self.move_nodes(level, communities)?)
+    }
+
+    fn shuffled_nodes(&mut self, network: &Network) -> Vec<u32> {
+        let mut nodes: Vec<u32> = network.nodes().collect();
+        nodes.shuffle(&mut self.rng);
+        nodes
+    }
+}
