@@ -1,0 +1,192 @@
+//! One attempt at a graph: degrees, communities, the edges inside them, the edges between them.
+
+use graph_core::{Cancelled, Graph, Monitor, Partition, Seed, SeededRng};
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rayon::prelude::*;
+
+use crate::degrees::{self, Degree};
+use crate::plan::Plan;
+use crate::wiring::{Socket, Wiring};
+use crate::{Lfr, Realised, membership};
+
+/// The partners that a vertex tries when it is short of an edge.
+const PARTNER_TRIES: usize = 64;
+const COMMUNITIES_PER_TASK: usize = 256;
+
+/// Until the last step, vertices are numbered by descending internal degree.
+pub(crate) fn draw(plan: &Plan, seed: Seed, monitor: &dyn Monitor) -> Result<Lfr, Cancelled> {
+    monitor.begin("LFR", 3);
+    let rng = &mut seed.rng();
+    let degrees = degrees::draw(plan, rng);
+    let communities = membership::draw(plan, &degrees, rng);
+    let mut sockets = external_sockets(&degrees, &communities);
+
+    let inside = wire_communities(&communities, &degrees, seed, monitor)?;
+    settle_external_stubs(&mut sockets, &inside, plan.mu, rng);
+    monitor.advance(1)?;
+
+    let mut edges = Wiring::new(&sockets, rng, monitor)?.edges;
+    inside.into_iter().for_each(|part| edges.extend(part.edges));
+    let labels: Vec<u32> = sockets.iter().map(|socket| socket.group).collect();
+    attach_isolated(&mut edges, &labels, &communities, plan, rng);
+    monitor.advance(1)?;
+
+    let lfr = with_random_ids(&edges, &labels, rng);
+    monitor.advance(1)?;
+    Ok(lfr)
+}
+
+fn external_sockets(degrees: &[Degree], communities: &[Vec<u32>]) -> Vec<Socket> {
+    let mut sockets = vec![Socket { stubs: 0, group: 0 }; degrees.len()];
+    for (group, members) in (0..).zip(communities) {
+        for &vertex in members {
+            let stubs = degrees[vertex as usize].external;
+            sockets[vertex as usize] = Socket { stubs, group };
+        }
+    }
+    sockets
+}
+
+/// The edges inside some communities.
+///
+/// An odd total or a crowd of hubs can leave an internal stub without a partner. It then takes
+/// over an external stub of another member, or turns external itself. Either keeps all degrees,
+/// and taking them in turn keeps `mu`.
+#[derive(Default)]
+struct Inside {
+    edges: Vec<(u32, u32)>,
+    /// The owner of each external stub that turned internal.
+    turned_in: Vec<u32>,
+    /// The owner of each internal stub that turned external.
+    turned_out: Vec<u32>,
+}
+
+fn wire_communities(
+    communities: &[Vec<u32>],
+    degrees: &[Degree],
+    seed: Seed,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Inside>, Cancelled> {
+    let wire_task = |(task, communities): (usize, &[Vec<u32>])| {
+        monitor.advance(0)?;
+        let rng = &mut seed.nth(task as u64).rng();
+        let mut inside = Inside::default();
+        for members in communities {
+            inside.add_community(members, degrees, rng, monitor)?;
+        }
+        Ok(inside)
+    };
+    let tasks = communities.par_chunks(COMMUNITIES_PER_TASK);
+    tasks.enumerate().map(wire_task).collect()
+}
+
+impl Inside {
+    fn add_community(
+        &mut self,
+        members: &[u32],
+        degrees: &[Degree],
+        rng: &mut SeededRng,
+        monitor: &dyn Monitor,
+    ) -> Result<(), Cancelled> {
+        let vertex = |member: u32| members[member as usize];
+        let degree = |member: u32| degrees[vertex(member) as usize];
+        let all = 0..members.len() as u32;
+        let socket = |member| Socket {
+            stubs: degree(member).internal,
+            group: member,
+        };
+        let sockets: Vec<Socket> = all.clone().map(socket).collect();
+        let mut spare: Vec<u32> = all.clone().map(|member| degree(member).external).collect();
+        let mut wiring = Wiring::new(&sockets, rng, monitor)?;
+
+        for loose in std::mem::take(&mut wiring.loose) {
+            let turn_in = self.turned_in.len() < self.turned_out.len();
+            let tries = if turn_in { PARTNER_TRIES } else { 0 };
+            let partner = (0..tries)
+                .map(|_| rng.random_range(all.clone()))
+                .find(|&other| {
+                    spare[other as usize] > 0 && wiring.may_link(loose, other, &sockets)
+                });
+            if let Some(partner) = partner {
+                wiring.link(loose, partner);
+                spare[partner as usize] -= 1;
+                self.turned_in.push(vertex(partner));
+            } else {
+                self.turned_out.push(vertex(loose));
+            }
+        }
+        let edges = wiring.edges.iter().map(|&(a, b)| (vertex(a), vertex(b)));
+        self.edges.extend(edges);
+        Ok(())
+    }
+}
+
+/// Books the stubs that turned. Those that would take the external share above `mu` are dropped.
+fn settle_external_stubs(sockets: &mut [Socket], inside: &[Inside], mu: f64, rng: &mut SeededRng) {
+    for &vertex in inside.iter().flat_map(|part| &part.turned_in) {
+        sockets[vertex as usize].stubs -= 1;
+    }
+    let internal: usize = inside.iter().map(|part| 2 * part.edges.len()).sum();
+    let external: f64 = sockets.iter().map(|socket| f64::from(socket.stubs)).sum();
+    let room = (internal as f64 * mu / (1.0 - mu) - external).round() as usize;
+    let mut turned_out: Vec<&u32> = inside.iter().flat_map(|part| &part.turned_out).collect();
+    turned_out.shuffle(rng);
+    for &vertex in turned_out.into_iter().take(room) {
+        sockets[vertex as usize].stubs += 1;
+    }
+}
+
+/// Gives an edge, external with probability `mu`, to each vertex whose every stub was dropped.
+fn attach_isolated(
+    edges: &mut Vec<(u32, u32)>,
+    labels: &[u32],
+    communities: &[Vec<u32>],
+    plan: &Plan,
+    rng: &mut SeededRng,
+) {
+    let mut degrees = vec![0; labels.len()];
+    for &(a, b) in edges.iter() {
+        degrees[a as usize] += 1;
+        degrees[b as usize] += 1;
+    }
+    for (vertex, &label) in (0..).zip(labels) {
+        for _ in 0..PARTNER_TRIES {
+            if degrees[vertex as usize] > 0 {
+                break;
+            }
+            let external = rng.random_bool(plan.mu);
+            let partner = match communities[label as usize].choose(rng) {
+                Some(&member) if !external => member,
+                _ => rng.random_range(0..plan.n),
+            };
+            if partner != vertex
+                && (labels[partner as usize] != label) == external
+                && degrees[partner as usize] < plan.degrees.max
+            {
+                edges.push((vertex, partner));
+                degrees[vertex as usize] += 1;
+                degrees[partner as usize] += 1;
+            }
+        }
+    }
+}
+
+fn with_random_ids(edges: &[(u32, u32)], labels: &[u32], rng: &mut SeededRng) -> Lfr {
+    let mut ids: Vec<u32> = (0..labels.len() as u32).collect();
+    ids.shuffle(rng);
+    let mut labels_by_id = vec![0; labels.len()];
+    for (&id, &label) in ids.iter().zip(labels) {
+        labels_by_id[id as usize] = label;
+    }
+    let renamed = |&(a, b): &(u32, u32)| (ids[a as usize], ids[b as usize]);
+    let (graph, communities) = rayon::join(
+        || Graph::from_edges(ids.len(), edges.iter().map(renamed)),
+        || Partition::from_labels(labels_by_id),
+    );
+    Lfr {
+        realised: Realised::measure(&graph, &communities),
+        graph,
+        communities,
+    }
+}

@@ -1,0 +1,81 @@
+//! Draws the sizes of the communities, and seats each vertex in one that is large enough.
+
+use std::cmp::Reverse;
+
+use graph_core::SeededRng;
+use rand::RngExt;
+
+use crate::degrees::Degree;
+use crate::plan::Plan;
+use crate::power_law::PowerLaw;
+
+/// The members of each community, ascending. `degrees` must descend.
+pub(crate) fn draw(plan: &Plan, degrees: &[Degree], rng: &mut SeededRng) -> Vec<Vec<u32>> {
+    let mut sizes = enlarge(&draw_sizes(plan, rng), degrees, plan.sizes);
+    fill(&mut sizes, plan, rng);
+    sizes.sort_unstable_by_key(|&size| Reverse(size));
+    seat(&sizes, degrees, rng)
+}
+
+/// Descending sizes from the law; the last drawn is cut so that they add up to `n`.
+fn draw_sizes(plan: &Plan, rng: &mut SeededRng) -> Vec<u32> {
+    let quantile = plan.sizes.quantiles();
+    let (mut sizes, mut left) = (Vec::new(), plan.n);
+    while left > 0 {
+        let size = quantile(rng.random()).min(left);
+        sizes.push(size);
+        left -= size;
+    }
+    sizes.sort_unstable_by_key(|&size| Reverse(size));
+    sizes
+}
+
+/// Enlarges communities just enough that, taking the vertices in order, each has room for its
+/// internal edges. The smallest communities make way, which may leave a few vertices over.
+fn enlarge(sizes: &[u32], degrees: &[Degree], law: PowerLaw) -> Vec<u32> {
+    let mut unseated = degrees;
+    let next_size = |&size: &u32| {
+        let needed = (unseated.first()?.internal + 1).clamp(law.min, law.max);
+        let size = size.min(unseated.len() as u32).max(needed);
+        unseated = unseated.get(size as usize..)?;
+        Some(size)
+    };
+    sizes.iter().map_while(next_size).collect()
+}
+
+/// Makes the sizes add up to `n`, a vertex at a time, within their bounds.
+fn fill(sizes: &mut Vec<u32>, plan: &Plan, rng: &mut SeededRng) {
+    let PowerLaw { min, max, .. } = plan.sizes;
+    let fewest = plan.n.div_ceil(max) as usize;
+    sizes.resize(sizes.len().max(fewest), min);
+    let mut total: u32 = sizes.iter().sum();
+    let (step, limit) = if total < plan.n { (1, max) } else { (-1, min) };
+    let mut open: Vec<&mut u32> = sizes.iter_mut().filter(|size| **size != limit).collect();
+    while total != plan.n {
+        let chosen = rng.random_range(0..open.len());
+        *open[chosen] = open[chosen].strict_add_signed(step);
+        total = total.strict_add_signed(step);
+        if *open[chosen] == limit {
+            open.swap_remove(chosen);
+        }
+    }
+}
+
+/// Gives each vertex a random free seat among the communities larger than its internal degree, or
+/// failing that in the largest community that has one. `sizes` and `degrees` must descend.
+fn seat(sizes: &[u32], degrees: &[Degree], rng: &mut SeededRng) -> Vec<Vec<u32>> {
+    let room = |&size: &u32| Vec::with_capacity(size as usize);
+    let mut members: Vec<Vec<u32>> = sizes.iter().map(room).collect();
+    let mut unopened = (0_u32..).zip(sizes).peekable();
+    let mut seats = Vec::new();
+    for (vertex, degree) in (0..).zip(degrees) {
+        while let Some((community, &size)) =
+            unopened.next_if(|&(_, &size)| size > degree.internal || seats.is_empty())
+        {
+            seats.extend(std::iter::repeat_n(community, size as usize));
+        }
+        let community = seats.swap_remove(rng.random_range(0..seats.len()));
+        members[community as usize].push(vertex);
+    }
+    members
+}
