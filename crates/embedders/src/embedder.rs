@@ -8,12 +8,14 @@ use crate::algorithms::{Algorithm, EMBEDDERS, Settings};
 use crate::error::TrainError;
 use crate::job::Job;
 
-/// Each edge takes up to four 32-bit indices: one for each direction and each end.
+/// Leaves room for both directions of each edge, and for dead ends, in tables with 32-bit indices.
 const MAX_EDGES: usize = u32::MAX as usize / 4;
 /// Refused even where the system would promise it, as some promise anything.
 const MAX_MEMORY: u64 = 1 << 41;
 /// A bound on the buffers that do not grow with the graph.
 const BUFFER_BYTES: u64 = 4 << 20;
+
+type Configure = fn(&Settings) -> Result<Box<dyn Algorithm>, TrainError>;
 
 /// How to run a training job, as opposed to what to train.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -33,7 +35,7 @@ pub struct Embedder {
     pub(crate) name: &'static str,
     pub(crate) version: u32,
     pub(crate) params: &'static [Param],
-    pub(crate) configure: fn(&Settings) -> Result<Box<dyn Algorithm>, TrainError>,
+    pub(crate) configure: Configure,
 }
 
 impl Embedder {
@@ -87,22 +89,19 @@ impl Embedder {
         let algorithm = self.algorithm(params)?;
         check_size(&*algorithm, graph)?;
 
-        let job = Job::new(options, monitor);
-        let linked: Vec<u32> = graph
-            .vertices()
-            .filter(|&vertex| !graph.is_isolated(vertex))
-            .collect();
-        let trained = match linked.len() {
+        let trained = match graph.edge_count() {
             0 => Vec::new(),
-            count if count == graph.vertex_count() => algorithm.train(graph, job)?,
-            _ => algorithm.train(&graph.induced(&linked), job)?,
+            _ => algorithm.train(graph, Job::new(options, monitor))?,
         };
 
         let dim = algorithm.dim();
-        let mut values = vec![0.0; graph.vertex_count() * dim];
-        for (&vertex, row) in linked.iter().zip(trained.chunks_exact(dim)) {
-            for (wide, &narrow) in values[vertex as usize * dim..].iter_mut().zip(row) {
-                *wide = f64::from(narrow);
+        let mut values = Vec::with_capacity(graph.vertex_count() * dim);
+        for vertex in graph.vertices() {
+            if graph.is_isolated(vertex) {
+                values.resize(values.len() + dim, 0.0);
+            } else {
+                let row = &trained[vertex as usize * dim..][..dim];
+                values.extend(row.iter().copied().map(f64::from));
             }
         }
         Ok(Embedding::new(dim, values).expect("training refuses coordinates that are not finite"))
@@ -114,11 +113,9 @@ impl Embedder {
 }
 
 fn peak_memory(algorithm: &dyn Algorithm, graph: &Graph) -> u64 {
-    let (vertices, edges) = (graph.vertex_count() as u64, graph.edge_count() as u64);
-    let result = vertices * algorithm.dim() as u64 * (size_of::<f32>() + size_of::<f64>()) as u64;
-    let has_isolated = graph.vertices().any(|vertex| graph.is_isolated(vertex));
-    let subgraph = u64::from(has_isolated) * (96 * vertices + 56 * edges);
-    algorithm.memory(graph).max(result) + subgraph + 8 * vertices + BUFFER_BYTES
+    let values = graph.vertex_count() as u64 * algorithm.dim() as u64;
+    let widening = values * (size_of::<f32>() + size_of::<f64>()) as u64;
+    algorithm.memory(graph).max(widening) + BUFFER_BYTES
 }
 
 /// Refuses a job that cannot fit, before any of its memory is touched.

@@ -11,7 +11,7 @@ use crate::embedder::Embedder;
 use crate::error::TrainError;
 use crate::job::Job;
 use crate::sampling::{Distribution, arc_count};
-use crate::sgd::{BATCH, Contrast, Sgd};
+use crate::sgd::{BATCH, Contrast, Sgd, batch_size};
 
 const MIN_SAMPLES: u64 = 1_000_000;
 const SAMPLES_PER_EDGE: u64 = 1_000;
@@ -36,7 +36,7 @@ pub(super) const EMBEDDER: Embedder = Embedder {
         negatives("5"),
         learning_rate("0.025"),
     ],
-    configure: Line::configure,
+    configure: |settings| Ok(Box::new(Line::new(settings)?)),
 };
 
 struct Line {
@@ -46,12 +46,10 @@ struct Line {
 }
 
 impl Line {
-    fn configure(settings: &Settings) -> Result<Box<dyn Algorithm>, TrainError> {
+    fn new(settings: &Settings) -> Result<Self, TrainError> {
         let part = |contrast, dim| Sgd {
             dim,
-            negatives: settings.count("negatives"),
-            learning_rate: settings.real("learning_rate"),
-            contrast,
+            ..settings.sgd(contrast)
         };
         let parts = match (settings.choice("order"), settings.count("dim")) {
             ("first", dim) => vec![part(Contrast::Vertices, dim)],
@@ -67,7 +65,7 @@ impl Line {
             ],
         };
         let samples = settings.optional_count("samples");
-        Ok(Box::new(Self { parts, samples }))
+        Ok(Self { parts, samples })
     }
 
     fn samples(&self, graph: &Graph) -> u64 {
@@ -111,13 +109,10 @@ impl Algorithm for Line {
         let fit = |part: &Sgd, job| {
             let batches = samples.div_ceil(BATCH as u64);
             part.fit(&noise, batches, job, &|batch, learner| {
-                let (mut sources, mut targets) = ([0; BATCH], [0; BATCH]);
-                by_weight.fill(learner.bits(), &mut sources);
-                for (source, target) in sources.iter_mut().zip(&mut targets) {
-                    (*source, *target) = arcs[*source as usize];
-                }
-                let count = (samples - batch * BATCH as u64).min(BATCH as u64) as usize;
-                learner.learn(&sources[..count], &targets[..count])
+                let mut drawn = [0; BATCH];
+                let drawn = &mut drawn[..batch_size(samples, batch)];
+                by_weight.fill(learner.bits(), drawn);
+                learner.learn(drawn.iter().map(|&arc| arcs[arc as usize]))
             })
         };
         let [first, second] = &self.parts[..] else {

@@ -9,6 +9,7 @@ use graph_core::{Graph, Param, ParamError, ParamKind, Params};
 use crate::embedder::Embedder;
 use crate::error::TrainError;
 use crate::job::Job;
+use crate::sgd::{Contrast, Sgd};
 
 /// Every algorithm.
 pub static EMBEDDERS: &[Embedder] = &[node2vec::EMBEDDER, verse::EMBEDDER, line::EMBEDDER];
@@ -23,7 +24,7 @@ pub(crate) trait Algorithm {
     /// A bound on the bytes that [`train`](Self::train) holds, apart from small buffers.
     fn memory(&self, graph: &Graph) -> u64;
 
-    /// Finite coordinates, row after row. The graph has an edge and no isolated vertex.
+    /// Finite coordinates, row after row. The graph has an edge; isolated vertices' rows are ignored.
     fn train(&self, graph: &Graph, job: Job<'_>) -> Result<Vec<f32>, TrainError>;
 }
 
@@ -53,6 +54,16 @@ impl Settings {
     pub(crate) fn new(declared: &[Param], given: &Params) -> Result<Self, ParamError> {
         let given = given.iter().map(|(name, value)| (name, value.clone()));
         Params::new(declared, given).map(Self)
+    }
+
+    /// The model that the shared parameters describe.
+    fn sgd(&self, contrast: Contrast) -> Sgd {
+        Sgd {
+            dim: self.count("dim"),
+            negatives: self.count("negatives"),
+            learning_rate: self.real("learning_rate"),
+            contrast,
+        }
     }
 
     fn optional_count(&self, name: &str) -> Option<u64> {

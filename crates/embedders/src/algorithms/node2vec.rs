@@ -14,7 +14,7 @@ use crate::embedder::Embedder;
 use crate::error::TrainError;
 use crate::job::Job;
 use crate::sampling::{BiasedWalker, Distribution, below};
-use crate::sgd::{BATCH, Contrast, Learner, Sgd};
+use crate::sgd::{Contrast, Learner, Sgd};
 
 /// Walks drawn together, and learnt from at one learning rate.
 const WALKS_PER_BATCH: usize = 16;
@@ -70,7 +70,7 @@ pub(super) const EMBEDDER: Embedder = Embedder {
             "Share of all visits above which a vertex is thinned out of the walks; 0 keeps all",
         ),
     ],
-    configure: Node2Vec::configure,
+    configure: |settings| Ok(Box::new(Node2Vec::new(settings))),
 };
 
 struct Node2Vec {
@@ -85,14 +85,9 @@ struct Node2Vec {
 }
 
 impl Node2Vec {
-    fn configure(settings: &Settings) -> Result<Box<dyn Algorithm>, TrainError> {
-        Ok(Box::new(Self {
-            sgd: Sgd {
-                dim: settings.count("dim"),
-                negatives: settings.count("negatives"),
-                learning_rate: settings.real("learning_rate"),
-                contrast: Contrast::Contexts,
-            },
+    fn new(settings: &Settings) -> Self {
+        Self {
+            sgd: settings.sgd(Contrast::Contexts),
             p: settings.real("p"),
             q: settings.real("q"),
             walks: settings.count("walks") as u64,
@@ -100,7 +95,7 @@ impl Node2Vec {
             window: settings.count("window"),
             epochs: settings.count("epochs") as u64,
             subsample: settings.real("subsample"),
-        }))
+        }
     }
 
     /// The chance that a visit is kept, for a vertex with this `share` of all visits.
@@ -115,19 +110,11 @@ impl Node2Vec {
 
     /// Learns to predict each vertex of `walk` from those within a random reach of it.
     fn learn_walk(&self, walk: &[u32], learner: &mut Learner<'_, '_>) -> Result<(), TrainError> {
-        let (mut sources, mut targets) = (Vec::new(), Vec::new());
-        sources.reserve(BATCH + 2 * self.window);
-        targets.reserve(BATCH + 2 * self.window);
         for (position, &centre) in walk.iter().enumerate() {
             let reach = 1 + below(self.window as u32, learner.bits().word()) as usize;
-            sources.extend_from_slice(&walk[position.saturating_sub(reach)..position]);
-            sources.extend_from_slice(&walk[position + 1..walk.len().min(position + 1 + reach)]);
-            targets.resize(sources.len(), centre);
-            if sources.len() >= BATCH || position + 1 == walk.len() {
-                learner.learn(&sources, &targets)?;
-                sources.clear();
-                targets.clear();
-            }
+            let before = &walk[position.saturating_sub(reach)..position];
+            let after = &walk[position + 1..walk.len().min(position + 1 + reach)];
+            learner.learn(before.iter().chain(after).map(|&near| (near, centre)))?;
         }
         Ok(())
     }
@@ -155,7 +142,7 @@ impl Algorithm for Node2Vec {
 
     fn train(&self, graph: &Graph, job: Job<'_>) -> Result<Vec<f32>, TrainError> {
         let corpus = Corpus::new(graph, self, job.seed.named("walks"));
-        let visits = corpus.count_visits(job)?;
+        let visits = corpus.count_visits(graph, job)?;
         let noise = Distribution::noise(visits.iter().map(|&count| count as f64));
         let total = visits.iter().sum::<u64>() as f64;
         let keep = |&count| self.keep_probability(count as f64 / total) * f64::from(u32::MAX);
@@ -175,7 +162,7 @@ impl Algorithm for Node2Vec {
 /// All walks, as numbered batches that are drawn on demand.
 struct Corpus<'a> {
     walker: BiasedWalker<'a>,
-    /// The vertices in random order, which each round of walks starts from.
+    /// The vertices that have an edge, in random order, which each round of walks starts from.
     starts: Vec<u32>,
     count: u64,
     length: usize,
@@ -185,6 +172,7 @@ struct Corpus<'a> {
 impl<'a> Corpus<'a> {
     fn new(graph: &'a Graph, settings: &Node2Vec, seed: Seed) -> Self {
         let mut starts: Vec<u32> = graph.vertices().collect();
+        starts.retain(|&vertex| !graph.is_isolated(vertex));
         starts.shuffle(&mut seed.rng());
         Self {
             walker: BiasedWalker::new(graph, settings.p, settings.q),
@@ -206,9 +194,9 @@ impl<'a> Corpus<'a> {
         self.walker.walks(starts, self.length, &mut rng)
     }
 
-    fn count_visits(&self, job: Job<'_>) -> Result<Vec<u64>, TrainError> {
+    fn count_visits(&self, graph: &Graph, job: Job<'_>) -> Result<Vec<u64>, TrainError> {
         const UNPOISONED: &str = "counting does not panic";
-        let visits = Mutex::new(vec![0; self.starts.len()]);
+        let visits = Mutex::new(vec![0; graph.vertex_count()]);
         job.run("walking", self.batches(), &|shift| {
             while let Some(batch) = shift.next_batch() {
                 let walks = self.walks(batch);
@@ -222,5 +210,43 @@ impl<'a> Corpus<'a> {
             Ok(())
         })?;
         Ok(visits.into_inner().expect(UNPOISONED))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use graph_core::{Params, Silent};
+
+    use super::*;
+    use crate::TrainOptions;
+
+    fn node2vec(subsample: f64) -> Node2Vec {
+        let given = [("subsample", subsample.into()), ("walks", 7.into())];
+        let params = Params::new(EMBEDDER.params, given).unwrap();
+        Node2Vec::new(&Settings::new(EMBEDDER.params, &params).unwrap())
+    }
+
+    #[test]
+    fn frequent_vertices_are_thinned_as_in_word2vec() {
+        assert!((node2vec(0.001).keep_probability(0.1) - 0.11).abs() < 1e-12);
+        assert_eq!(node2vec(0.001).keep_probability(0.002), 1.0);
+        assert_eq!(node2vec(0.0).keep_probability(0.5), 1.0);
+    }
+
+    #[test]
+    fn every_vertex_with_an_edge_starts_its_walks() {
+        let graph = Graph::from_edges(6, [(0, 1), (0, 2), (0, 4), (0, 5)]);
+        let corpus = Corpus::new(&graph, &node2vec(0.0), Seed::new(1));
+        let mut starts = [0; 6];
+        for walk in (0..corpus.batches()).flat_map(|batch| corpus.walks(batch)) {
+            starts[walk[0] as usize] += 1;
+        }
+        assert_eq!(starts, [7, 7, 7, 0, 7, 7]);
+
+        let job = Job::new(&TrainOptions::default(), &Silent);
+        let visits = corpus.count_visits(&graph, job).unwrap();
+        // Every other visit on a star is to its hub.
+        assert_eq!((visits[0], visits[3]), (35 * 40, 0));
+        assert_eq!(visits.iter().sum::<u64>(), 35 * 80);
     }
 }

@@ -10,7 +10,7 @@ use crate::embedder::Embedder;
 use crate::error::TrainError;
 use crate::job::Job;
 use crate::sampling::{Distribution, Hops, RandomBits};
-use crate::sgd::{BATCH, Contrast, Sgd};
+use crate::sgd::{BATCH, Contrast, Sgd, batch_size};
 
 pub(super) const EMBEDDER: Embedder = Embedder {
     name: "verse",
@@ -38,7 +38,7 @@ pub(super) const EMBEDDER: Embedder = Embedder {
         negatives("3"),
         learning_rate("0.0025"),
     ],
-    configure: Verse::configure,
+    configure: |settings| Ok(Box::new(Verse::new(settings))),
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -59,14 +59,9 @@ struct Verse {
 }
 
 impl Verse {
-    fn configure(settings: &Settings) -> Result<Box<dyn Algorithm>, TrainError> {
-        Ok(Box::new(Self {
-            sgd: Sgd {
-                dim: settings.count("dim"),
-                negatives: settings.count("negatives"),
-                learning_rate: settings.real("learning_rate"),
-                contrast: Contrast::Normalised,
-            },
+    fn new(settings: &Settings) -> Self {
+        Self {
+            sgd: settings.sgd(Contrast::Normalised),
             similarity: match settings.choice("similarity") {
                 "ppr" => Similarity::PageRank,
                 "adjacency" => Similarity::Adjacency,
@@ -74,7 +69,7 @@ impl Verse {
             },
             damping: settings.real("damping"),
             steps: settings.count("steps") as u64,
-        }))
+        }
     }
 }
 
@@ -96,21 +91,28 @@ impl Algorithm for Verse {
 
     fn memory(&self, graph: &Graph) -> u64 {
         let tables = 1 + u64::from(self.similarity == Similarity::SimRank);
-        self.sgd.memory(graph) + tables * Hops::memory(graph)
+        self.sgd.memory(graph)
+            + tables * Hops::memory(graph)
+            + Distribution::memory(graph.vertex_count())
     }
 
     fn train(&self, graph: &Graph, job: Job<'_>) -> Result<Vec<f32>, TrainError> {
         let partners = Partners::new(graph, self.similarity, self.damping);
-        let uniform = Distribution::uniform(graph.vertex_count());
-        let steps = self.steps * graph.vertex_count() as u64;
+        let linked = graph.vertices().map(|vertex| !graph.is_isolated(vertex));
+        let uniform = if linked.clone().all(|linked| linked) {
+            Distribution::uniform(graph.vertex_count())
+        } else {
+            Distribution::weighted(linked.map(f64::from))
+        };
+        let steps = self.steps * uniform.support() as u64;
         let batches = steps.div_ceil(BATCH as u64);
         self.sgd.fit(&uniform, batches, job, &|batch, learner| {
-            let count = (steps - batch * BATCH as u64).min(BATCH as u64) as usize;
+            let count = batch_size(steps, batch);
             let mut sources = [0; BATCH];
             uniform.fill(learner.bits(), &mut sources);
             let mut targets = sources;
             partners.walk(&mut targets[..count], learner.bits());
-            learner.learn(&sources[..count], &targets[..count])
+            learner.learn(sources.iter().zip(&targets[..count]).map(|(&a, &b)| (a, b)))
         })
     }
 }
@@ -176,6 +178,71 @@ impl Partners {
             self.forward.advance(&mut next[..moving], bits);
             for ((walker, &next), &depth) in walkers.iter_mut().zip(&next[..moving]).zip(&depths) {
                 *walker = if depth > round { next } else { *walker };
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use graph_core::Seed;
+
+    use super::*;
+    use crate::sampling::testing::{assert_frequencies, graphs_of_every_kind};
+
+    const DAMPING: f64 = 0.7;
+
+    /// Moves probability one step. Returns what moved and, apart, what is stuck at dead ends.
+    fn spread(graph: &Graph, mass: &[f64], backward: bool) -> (Vec<f64>, Vec<f64>) {
+        let (mut moved, mut stuck) = (vec![0.0; mass.len()], mass.to_vec());
+        for (vertex, mass) in graph.vertices().zip(mass) {
+            let (arcs, total): (Vec<_>, _) = match backward {
+                true => (graph.in_arcs(vertex).collect(), graph.in_strength(vertex)),
+                false => (graph.arcs(vertex).collect(), graph.strength(vertex)),
+            };
+            for (next, weight) in arcs {
+                moved[next as usize] += mass * f64::from(weight) / total;
+                stuck[vertex as usize] = 0.0;
+            }
+        }
+        (moved, stuck)
+    }
+
+    fn mix(a: &[f64], share: f64, b: &[f64]) -> Vec<f64> {
+        a.iter().zip(b).map(|(a, b)| a + share * b).collect()
+    }
+
+    /// Where the probability `mass` ends up, by recursion on the first step.
+    fn exact(graph: &Graph, similarity: Similarity, mass: &[f64], depth: u32) -> Vec<f64> {
+        let (moved, stuck) = spread(graph, mass, similarity == Similarity::SimRank);
+        if similarity == Similarity::Adjacency || depth == 0 {
+            return mix(&moved, 1.0, &stuck);
+        }
+        let mut further = exact(graph, similarity, &moved, depth - 1);
+        if similarity == Similarity::SimRank {
+            let (moved, stuck) = spread(graph, &further, false);
+            further = mix(&moved, 1.0, &stuck);
+        }
+        let gone_on = mix(&further, 1.0, &stuck);
+        mix(&mix(mass, -DAMPING, mass), DAMPING, &gone_on)
+    }
+
+    #[test]
+    fn partners_follow_each_similarity() {
+        use Similarity::{Adjacency, PageRank, SimRank};
+        let mut bits = RandomBits::new(Seed::new(1));
+        for graph in graphs_of_every_kind() {
+            for similarity in [PageRank, Adjacency, SimRank] {
+                let partners = Partners::new(&graph, similarity, DAMPING);
+                for source in graph.vertices() {
+                    let mut walkers = vec![source; 40_000];
+                    let (few, many) = walkers.split_at_mut(10_000);
+                    for batch in few.chunks_mut(3).chain(many.chunks_mut(BATCH)) {
+                        partners.walk(batch, &mut bits);
+                    }
+                    let start: Vec<f64> = graph.vertices().map(|v| (v == source).into()).collect();
+                    assert_frequencies(walkers, &exact(&graph, similarity, &start, 60));
+                }
             }
         }
     }

@@ -13,7 +13,7 @@ pub(super) struct Column {
     alias: u32,
 }
 
-/// Appends to `table` a column for each of the positive `weights`; aliases index the whole table.
+/// Appends to `table` a column for each of `weights`, not all 0. Aliases index the whole table.
 pub(super) fn append_columns(table: &mut Vec<Column>, weights: impl Iterator<Item = f64>) {
     let mut heights: Vec<f64> = weights.collect();
     let scale = heights.len() as f64 / heights.iter().sum::<f64>();
@@ -51,6 +51,7 @@ pub(super) fn draw(table: &[Column], start: u32, count: u32, word: u32) -> u32 {
 /// A distribution over `0..len`.
 pub(crate) struct Distribution {
     len: u32,
+    support: usize,
     /// Empty if all outcomes are equally likely.
     table: Vec<Column>,
 }
@@ -59,15 +60,18 @@ impl Distribution {
     pub(crate) fn uniform(len: usize) -> Self {
         Self {
             len: len as u32,
+            support: len,
             table: Vec::new(),
         }
     }
 
     pub(crate) fn weighted(weights: impl Iterator<Item = f64>) -> Self {
-        let mut table = Vec::new();
+        let (mut table, mut support) = (Vec::new(), 0);
+        let weights = weights.inspect(|&weight| support += usize::from(weight > 0.0));
         append_columns(&mut table, weights);
         Self {
             len: table.len() as u32,
+            support,
             table,
         }
     }
@@ -87,6 +91,11 @@ impl Distribution {
         self.len as usize
     }
 
+    /// The number of outcomes that can be drawn.
+    pub(crate) fn support(&self) -> usize {
+        self.support
+    }
+
     /// Overwrites `outcomes` with independent draws.
     pub(crate) fn fill(&self, bits: &mut RandomBits, outcomes: &mut [u32]) {
         let (table, len) = (&self.table[..], self.len);
@@ -97,6 +106,52 @@ impl Distribution {
             } else {
                 draws.for_each(|(&word, outcome)| *outcome = draw(table, 0, len, word));
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use graph_core::Seed;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::sampling::testing::assert_frequencies;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn columns_add_up_to_the_weights(powers in prop::collection::vec(-70.0..20.0_f64, 0..40)) {
+            let weight = |&power: &f64| if power < -50.0 { 0.0 } else { power.exp() };
+            let weights: Vec<f64> = powers.iter().map(weight).chain([1.0]).collect();
+            let table = Distribution::weighted(weights.iter().copied()).table;
+            let mut heights = vec![0.0; weights.len()];
+            for (own, column) in table.iter().enumerate() {
+                let share = f64::from(column.threshold) / f64::from(u32::MAX);
+                heights[own] += share;
+                heights[column.alias as usize] += 1.0 - share;
+            }
+            let scale = weights.len() as f64 / weights.iter().sum::<f64>();
+            for (height, weight) in heights.into_iter().zip(weights) {
+                prop_assert!((height - weight * scale).abs() < 1e-8);
+                prop_assert!(weight > 0.0 || height == 0.0);
+            }
+        }
+    }
+
+    #[test]
+    fn draws_follow_the_distribution() {
+        let noise = Distribution::noise([16.0, 0.0, 1.0, 81.0].into_iter());
+        let cases = [
+            (noise, vec![8.0, 0.0, 1.0, 27.0], 3),
+            (Distribution::uniform(5), vec![1.0; 5], 5),
+        ];
+        for (distribution, weights, support) in cases {
+            let mut draws = vec![0; 100_001];
+            distribution.fill(&mut RandomBits::new(Seed::new(1)), &mut draws);
+            assert_frequencies(draws, &weights);
+            assert_eq!(distribution.support(), support);
         }
     }
 }

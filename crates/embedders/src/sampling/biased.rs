@@ -200,3 +200,77 @@ impl<'a> BiasedWalker<'a> {
         slots
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use graph_core::Seed;
+
+    use super::*;
+    use crate::sampling::testing::{assert_frequencies, graphs_of_every_kind};
+
+    const BIASES: [(f64, f64); 9] = [
+        (1.0, 1.0),
+        (0.5, 1.0),
+        (2.0, 1.0),
+        (0.25, 4.0),
+        (4.0, 0.25),
+        (1e-6, 1e-6),
+        (1e-6, 1e6),
+        (1e6, 1e-6),
+        (1e6, 1e6),
+    ];
+
+    /// The paper's unnormalised transition probabilities.
+    fn formula(graph: &Graph, (p, q): (f64, f64), previous: u32, current: u32) -> Vec<f64> {
+        let mut weights = vec![0.0; graph.vertex_count()];
+        for (next, weight) in graph.arcs(current) {
+            let divisor = match (next == previous, graph.has_edge(previous, next)) {
+                (true, _) => p,
+                (_, true) => 1.0,
+                _ => q,
+            };
+            weights[next as usize] = f64::from(weight) / divisor;
+        }
+        weights
+    }
+
+    #[test]
+    fn transitions_follow_the_formula() {
+        let mut rng = Seed::new(1).rng();
+        for graph in graphs_of_every_kind() {
+            for biases in BIASES {
+                let walker = BiasedWalker::new(&graph, biases.0, biases.1);
+                let starts = graph.vertices().cycle().take(20_000);
+                let walks = walker.walks(starts, 6, &mut rng);
+                let mut seen = std::collections::BTreeMap::<_, Vec<u32>>::new();
+                for steps in walks.iter().flat_map(|walk| walk.windows(3)) {
+                    seen.entry((steps[0], steps[1])).or_default().push(steps[2]);
+                }
+                assert!(seen.len() > 10);
+                for ((previous, current), nexts) in seen {
+                    let expected = formula(&graph, biases, previous, current);
+                    assert_frequencies(nexts, &expected);
+                    let inverted = (0..1000).map(|_| walker.invert(previous, current, &mut rng));
+                    assert_frequencies(inverted, &expected);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_walk_ends_early_only_at_a_dead_end() {
+        let mut stopped = 0;
+        for graph in graphs_of_every_kind() {
+            let walker = BiasedWalker::new(&graph, 0.5, 2.0);
+            let starts = graph.vertices().cycle().take(500);
+            for walk in walker.walks(starts, 12, &mut Seed::new(1).rng()) {
+                assert!(walk.windows(2).all(|hop| graph.has_edge(hop[0], hop[1])));
+                if walk.len() != 12 {
+                    assert!(graph.neighbours(walk[walk.len() - 1]).is_empty());
+                    stopped += 1;
+                }
+            }
+        }
+        assert!(stopped > 100);
+    }
+}

@@ -15,11 +15,15 @@ pub(crate) fn below(bound: u32, word: u32) -> u32 {
     ((u64::from(word) * u64::from(bound)) >> 32) as u32
 }
 
+/// Aligned, so that no store straddles two cache lines.
+#[repr(align(64))]
+struct Buffer([u32; 2 * MAX_WORDS]);
+
 /// Sixteen xoshiro128++ generators (Blackman and Vigna, 2021), one in each SIMD lane.
 pub(crate) struct RandomBits {
     arch: Arch,
     state: [[u32; LANES]; 4],
-    words: Box<[u32; 2 * MAX_WORDS]>,
+    buffer: Buffer,
     /// The words before this position have been handed out.
     used: usize,
 }
@@ -30,7 +34,7 @@ impl RandomBits {
         Self {
             arch: Arch::new(),
             state: std::array::from_fn(|_| std::array::from_fn(|_| rng.random())),
-            words: Box::new([0; 2 * MAX_WORDS]),
+            buffer: Buffer([0; 2 * MAX_WORDS]),
             used: 2 * MAX_WORDS,
         }
     }
@@ -38,11 +42,11 @@ impl RandomBits {
     /// The next `count` words, at most [`MAX_WORDS`].
     #[inline]
     pub(super) fn words(&mut self, count: usize) -> &[u32] {
-        if self.used + count > self.words.len() {
+        if self.used + count > self.buffer.0.len() {
             self.refill();
         }
         self.used += count;
-        &self.words[self.used - count..self.used]
+        &self.buffer.0[self.used - count..self.used]
     }
 
     #[inline]
@@ -58,7 +62,7 @@ impl RandomBits {
 
     /// Replaces the words that have been handed out; the rest are as random as ever.
     fn refill(&mut self) {
-        let spent = &mut self.words.as_chunks_mut().0[..self.used.div_ceil(LANES)];
+        let spent = &mut self.buffer.0.as_chunks_mut().0[..self.used.div_ceil(LANES)];
         let state = &mut self.state;
         self.arch.dispatch(
             #[inline(always)]
@@ -85,4 +89,35 @@ fn generate(state: &mut [[u32; LANES]; 4], output: &mut [[u32; LANES]]) {
         }
     }
     *state = [a, b, c, d];
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use rand::{Rng, SeedableRng};
+    use rand_xoshiro::Xoshiro128PlusPlus;
+
+    use super::*;
+
+    #[test]
+    fn each_lane_is_xoshiro128_plus_plus() {
+        let mut bits = RandomBits::new(Seed::new(1));
+        let mut lanes: [_; LANES] = std::array::from_fn(|lane| {
+            let state = bits.state.map(|words| words[lane].to_le_bytes());
+            Xoshiro128PlusPlus::from_seed(pulp::cast(state))
+        });
+        for position in 0..5 * MAX_WORDS {
+            assert_eq!(bits.word(), lanes[position % LANES].next_u32());
+        }
+    }
+
+    #[test]
+    fn no_word_is_handed_out_twice() {
+        let mut bits = RandomBits::new(Seed::new(2));
+        let mut seen = HashSet::new();
+        for count in [1, 1000, 7, MAX_WORDS, 33, 999, MAX_WORDS, 1, MAX_WORDS, 500] {
+            assert!(bits.words(count).iter().all(|&word| seen.insert(word)));
+        }
+    }
 }

@@ -5,6 +5,9 @@ use graph_core::Graph;
 use super::alias::{self, Column};
 use super::bits::{MAX_WORDS, RandomBits, below};
 
+/// About as many as stay in a core's own cache.
+const CACHED_TARGETS: usize = 1 << 17;
+
 /// The number of entries in all lists of (out-)neighbours.
 pub(crate) fn arc_count(graph: &Graph) -> usize {
     graph.edge_count() * if graph.is_directed() { 1 } else { 2 }
@@ -68,21 +71,51 @@ impl Hops {
     /// The neighbour of `vertex` that a random `word` picks.
     #[inline]
     pub(super) fn hop(&self, vertex: u32, word: u32) -> u32 {
+        self.targets[self.slot(vertex, word) as usize]
+    }
+
+    #[inline]
+    fn slot(&self, vertex: u32, word: u32) -> u32 {
         let (start, count) = self.spans[vertex as usize];
-        let slot = if self.columns.is_empty() {
+        if self.columns.is_empty() {
             start + below(count, word)
         } else {
             alias::draw(&self.columns, start, count, word)
-        };
-        self.targets[slot as usize]
+        }
     }
 
-    /// Moves every walker one step. The steps are independent, so their cache misses overlap.
+    /// Moves every walker one step.
     pub(crate) fn advance(&self, walkers: &mut [u32], bits: &mut RandomBits) {
         for walkers in walkers.chunks_mut(MAX_WORDS) {
-            for (&word, walker) in bits.words(walkers.len()).iter().zip(walkers) {
-                *walker = self.hop(*walker, word);
+            let steps = bits.words(walkers.len()).iter().zip(&mut *walkers);
+            if self.targets.len() <= CACHED_TARGETS {
+                steps.for_each(|(&word, walker)| *walker = self.hop(*walker, word));
+            } else {
+                // Two short loops keep more cache misses in flight than a longer one.
+                steps.for_each(|(&word, walker)| *walker = self.slot(*walker, word));
+                for slot in walkers {
+                    *slot = self.targets[*slot as usize];
+                }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use graph_core::Seed;
+
+    use super::*;
+    use crate::sampling::testing::assert_frequencies;
+
+    #[test]
+    fn hops_are_the_same_in_tables_beyond_the_cache() {
+        let clique = (5..400).flat_map(|a| (5..a).map(move |b| (a, b)));
+        let graph = Graph::from_edges(400, clique.chain([(0, 1), (0, 3), (0, 4)]));
+        let hops = Hops::along(&graph);
+        assert!(hops.targets.len() > CACHED_TARGETS);
+        let mut walkers = vec![0; 10_000];
+        hops.advance(&mut walkers, &mut RandomBits::new(Seed::new(1)));
+        assert_frequencies(walkers, &[0.0, 1.0, 0.0, 1.0, 1.0]);
     }
 }

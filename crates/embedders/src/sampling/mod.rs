@@ -4,6 +4,8 @@ mod alias;
 mod biased;
 mod bits;
 mod hops;
+#[cfg(test)]
+pub(crate) mod testing;
 
 pub(crate) use alias::Distribution;
 pub(crate) use biased::BiasedWalker;

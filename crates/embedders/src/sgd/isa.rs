@@ -7,10 +7,14 @@ use pulp::Simd;
 pub(super) trait Isa: Copy {
     type Eight: Simd;
     type Sixteen: Simd;
+    /// The wider of the two that fits in a register.
+    type Native: Simd;
 
     fn eight(self) -> Self::Eight;
 
     fn sixteen(self) -> Self::Sixteen;
+
+    fn native(self) -> Self::Native;
 
     /// Runs `work`, which must be inlined, with these instructions enabled.
     fn enable(self, work: impl FnOnce());
@@ -36,6 +40,7 @@ pub(super) struct Portable;
 impl Isa for Portable {
     type Eight = pulp::Scalar256b;
     type Sixteen = pulp::Scalar512b;
+    type Native = pulp::Scalar256b;
 
     fn eight(self) -> Self::Eight {
         pulp::Scalar256b
@@ -43,6 +48,10 @@ impl Isa for Portable {
 
     fn sixteen(self) -> Self::Sixteen {
         pulp::Scalar512b
+    }
+
+    fn native(self) -> Self::Native {
+        pulp::Scalar256b
     }
 
     fn enable(self, work: impl FnOnce()) {
@@ -73,6 +82,7 @@ mod x86 {
     impl Isa for V3 {
         type Eight = V3;
         type Sixteen = V3_512b;
+        type Native = V3;
 
         #[inline(always)]
         fn eight(self) -> V3 {
@@ -82,6 +92,11 @@ mod x86 {
         #[inline(always)]
         fn sixteen(self) -> V3_512b {
             V3_512b(self)
+        }
+
+        #[inline(always)]
+        fn native(self) -> Self {
+            self
         }
 
         #[inline(always)]
@@ -114,6 +129,7 @@ mod x86 {
     impl Isa for V4 {
         type Eight = V3;
         type Sixteen = V4;
+        type Native = V4;
 
         #[inline(always)]
         fn eight(self) -> V3 {
@@ -122,6 +138,11 @@ mod x86 {
 
         #[inline(always)]
         fn sixteen(self) -> V4 {
+            self
+        }
+
+        #[inline(always)]
+        fn native(self) -> Self {
             self
         }
 

@@ -5,62 +5,62 @@
 //! sums or sigmoids. A block's gains come from the vectors as they were before it; its updates are
 //! then added one after another, and none is lost when steps share a row.
 
-use std::cell::Cell;
-
-use pulp::bytemuck::cast_slice;
 use pulp::{Arch, Simd, cast};
 
 use super::isa::{Isa, Portable};
 use super::matrix::Matrix;
+use super::tile::{GROUP, Group, Parts, Tiles};
 
-/// Steps to take: for each source, a similar target followed by its negatives.
+/// Bounds a block's groups times the targets of a pair. Longer blocks are hardly faster, and their
+/// stale gains overshoot where one row keeps recurring, as the hub of a star does.
+const BLOCK_TARGETS: usize = 12;
+/// A matrix up to this size stays near enough that prefetching would only cost time.
+const CACHED_BYTES: usize = 1 << 20;
+/// How many groups before their turn rows are asked for.
+const PREFETCH_AHEAD: usize = 4;
+
+/// Steps to take.
 #[derive(Clone, Copy)]
 pub(super) struct Steps<'a> {
     /// The sources' rows.
     pub(super) vertices: &'a Matrix,
     /// The targets' rows, which may be the same.
     pub(super) contexts: &'a Matrix,
-    pub(super) sources: &'a [u32],
-    pub(super) targets: &'a [u32],
+    pub(super) sources: &'a [[u32; GROUP]],
+    /// A target for each source.
+    pub(super) similar: &'a [[u32; GROUP]],
+    /// The negatives of the first group, then those of the second, and so on.
+    pub(super) negatives: &'a [u32],
     pub(super) rate: f32,
 }
 
-/// The shape of a model and the scratch space for a block, with an entry for each target in it.
+/// The shape of a model, and scratch space with an entry for each dot product in a block.
 pub(super) struct Kernel {
     arch: Arch,
     stride: usize,
-    /// Targets in a step.
-    fanout: usize,
-    /// Steps in a block.
+    negatives: usize,
+    /// Groups in a block.
     block: usize,
     labels: Vec<f32>,
     biases: Vec<f32>,
-    /// Dot products whose lanes have yet to be summed.
-    products: Vec<[f32; 8]>,
+    products: Vec<Parts>,
     /// The learning rate times the error of the prediction.
     gains: Vec<f32>,
 }
 
 impl Kernel {
-    /// The `biases` are subtracted from the dot product of a similar and of a negative target.
+    /// The `biases` are subtracted from the dot product with a similar and with a negative target.
     pub(super) fn new(dim: usize, negatives: usize, biases: [f32; 2]) -> Self {
-        let (stride, fanout) = (Matrix::stride(dim), 1 + negatives);
-        let block = if stride <= 32 { 16 } else { 8 };
-        let slots = (block * fanout).next_multiple_of(16);
+        let block = (BLOCK_TARGETS / (1 + negatives)).clamp(1, 4);
+        let slots = (block * (1 + negatives) * GROUP).next_multiple_of(16);
         let pattern = |[similar, negative]: [f32; 2]| {
-            let value = |slot| {
-                if slot % fanout == 0 {
-                    similar
-                } else {
-                    negative
-                }
-            };
-            (0..slots).map(value).collect()
+            let group = [vec![similar; GROUP], vec![negative; negatives * GROUP]].concat();
+            group.into_iter().cycle().take(slots).collect()
         };
         Self {
             arch: Arch::new(),
-            stride,
-            fanout,
+            stride: Matrix::stride(dim),
+            negatives,
             block,
             labels: pattern([1.0, 0.0]),
             biases: pattern(biases),
@@ -80,33 +80,57 @@ impl Kernel {
     }
 
     fn apply_with<I: Isa>(&mut self, isa: I, steps: Steps<'_>) {
+        let (eight, sixteen, native) = (isa.eight(), isa.sixteen(), isa.native());
         match self.stride {
-            8 => self.apply_shaped::<I, _, 1>(isa, isa.eight(), steps),
-            16 => self.apply_shaped::<I, _, 1>(isa, isa.sixteen(), steps),
-            32 => self.apply_shaped::<I, _, 2>(isa, isa.sixteen(), steps),
-            64 => self.apply_shaped::<I, _, 4>(isa, isa.sixteen(), steps),
-            _ => self.apply_shaped::<I, _, 8>(isa, isa.sixteen(), steps),
+            8 => self.apply_shaped::<8, _>(isa, eight, eight, steps),
+            16 => self.apply_shaped::<16, _>(isa, sixteen, native, steps),
+            32 => self.apply_shaped::<32, _>(isa, sixteen, native, steps),
+            64 => self.apply_shaped::<64, _>(isa, sixteen, native, steps),
+            128 => self.apply_shaped::<128, _>(isa, sixteen, native, steps),
+            _ => self.apply_shaped::<0, _>(isa, sixteen, native, steps),
         }
     }
 
-    /// Works on panels of `N` vectors, which stay in registers. Only the widest rows have several.
-    fn apply_shaped<I: Isa, S: Simd, const N: usize>(&mut self, isa: I, simd: S, steps: Steps<'_>) {
+    /// Compiled for rows of length `STRIDE`, or of any length if that is 0.
+    fn apply_shaped<const STRIDE: usize, I: Isa>(
+        &mut self,
+        isa: I,
+        for_products: impl Simd,
+        for_updates: impl Simd,
+        steps: Steps<'_>,
+    ) {
         isa.enable(
             #[inline(always)]
             || {
-                let model = Model::<I, S, N> {
-                    isa,
-                    simd,
-                    vertices: steps.vertices.panels(),
-                    contexts: steps.contexts.panels(),
-                    panels: if N < 8 { 1 } else { self.stride / 128 },
-                    fanout: self.fanout,
+                let stride = if STRIDE == 0 { self.stride } else { STRIDE };
+                let (vertices, contexts) = (steps.vertices, steps.contexts);
+                let reader = Tiles::new(isa, for_products, vertices, contexts, stride);
+                let writer = Tiles::new(isa, for_updates, vertices, contexts, stride);
+                let (negatives, count) = (self.negatives, steps.sources.len());
+                let prefetch = vertices.bytes() > CACHED_BYTES;
+                let group = |at: usize| Group {
+                    sources: &steps.sources[at],
+                    similar: &steps.similar[at],
+                    negatives: &steps.negatives[at * negatives..][..negatives],
                 };
-                let targets = steps.targets.chunks(self.block * self.fanout);
-                for (sources, targets) in steps.sources.chunks(self.block).zip(targets) {
-                    model.multiply(sources, targets, &mut self.products);
+                for start in (0..count).step_by(self.block) {
+                    let block = start..count.min(start + self.block);
+                    let mut products = self.products.as_chunks_mut().0;
+                    for at in block.clone() {
+                        let (own, rest) = products.split_at_mut(1 + negatives);
+                        reader.multiply(group(at), own);
+                        products = rest;
+                    }
                     self.find_gains(isa, steps.rate);
-                    model.update(sources, targets, &self.gains);
+                    let mut gains = self.gains.as_chunks().0;
+                    for at in block {
+                        if prefetch && at + PREFETCH_AHEAD < count {
+                            reader.prefetch(group(at + PREFETCH_AHEAD));
+                        }
+                        let (own, rest) = gains.split_at(1 + negatives);
+                        writer.update(group(at), own);
+                        gains = rest;
+                    }
                 }
             },
         );
@@ -147,81 +171,5 @@ fn sigmoid<I: Isa, S: Simd>(simd: S, x: S::f32s) -> S::f32s {
     simd.div_f32s(one, I::mul_add(simd, power, power, one))
 }
 
-/// The matrices, seen as rows of `panels` panels of `N` vectors.
-struct Model<'a, I, S: Simd, const N: usize> {
-    isa: I,
-    simd: S,
-    vertices: &'a [[Cell<S::f32s>; N]],
-    contexts: &'a [[Cell<S::f32s>; N]],
-    panels: usize,
-    fanout: usize,
-}
-
-impl<I: Isa, S: Simd, const N: usize> Model<'_, I, S, N> {
-    /// Writes the dot product of each source with each of its targets, in eight parts.
-    #[inline(always)]
-    fn multiply(&self, sources: &[u32], targets: &[u32], products: &mut [[f32; 8]]) {
-        let (simd, eight) = (self.simd, self.isa.eight());
-        for panel in 0..self.panels {
-            let mut slot = 0;
-            for &source in sources {
-                let source = self.load(&self.vertices[source as usize * self.panels + panel]);
-                let slots = slot..slot + self.fanout;
-                for (&target, product) in targets[slots.clone()].iter().zip(&mut products[slots]) {
-                    let target = &self.contexts[target as usize * self.panels + panel];
-                    let mut sum = simd.mul_f32s(source[0], target[0].get());
-                    for at in 1..N {
-                        sum = I::mul_add(simd, source[at], target[at].get(), sum);
-                    }
-                    let mut parts = match *cast_slice(&[sum]) {
-                        [low, high] => eight.add_f32s(low, high),
-                        _ => pulp::cast_lossy(sum),
-                    };
-                    if panel > 0 {
-                        parts = eight.add_f32s(parts, cast(*product));
-                    }
-                    *product = cast(parts);
-                }
-                slot += self.fanout;
-            }
-        }
-    }
-
-    /// Moves each source and each of its targets along the other by their gain.
-    #[inline(always)]
-    fn update(&self, sources: &[u32], targets: &[u32], gains: &[f32]) {
-        let simd = self.simd;
-        for panel in 0..self.panels {
-            let mut slot = 0;
-            for &source in sources {
-                let row = &self.vertices[source as usize * self.panels + panel];
-                let source = self.load(row);
-                let mut change = [simd.splat_f32s(0.0); N];
-                let slots = slot..slot + self.fanout;
-                for (&target, &gain) in targets[slots.clone()].iter().zip(&gains[slots]) {
-                    let target = &self.contexts[target as usize * self.panels + panel];
-                    let gain = simd.splat_f32s(gain);
-                    for at in 0..N {
-                        let old = target[at].get();
-                        change[at] = I::mul_add(simd, gain, old, change[at]);
-                        target[at].set(I::mul_add(simd, gain, source[at], old));
-                    }
-                }
-                // The row is read again, as it may have been one of its own targets.
-                for at in 0..N {
-                    row[at].set(simd.add_f32s(row[at].get(), change[at]));
-                }
-                slot += self.fanout;
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn load(&self, panel: &[Cell<S::f32s>; N]) -> [S::f32s; N] {
-        let mut vectors = [self.simd.splat_f32s(0.0); N];
-        for at in 0..N {
-            vectors[at] = panel[at].get();
-        }
-        vectors
-    }
-}
+#[cfg(test)]
+mod tests;

@@ -30,21 +30,18 @@ pub(super) struct Matrix {
 unsafe impl Sync for Matrix {}
 
 impl Matrix {
-    /// The padded length of a row: a power of two from 8 to 128, or a multiple of 128.
+    /// The padded length of a row: 8, or a multiple of 16.
     pub(super) fn stride(dim: usize) -> usize {
         match dim {
-            ..=128 => dim.next_power_of_two().max(8),
-            _ => dim.next_multiple_of(128),
+            ..=8 => 8,
+            _ => dim.next_multiple_of(16),
         }
     }
 
     pub(super) fn zeros(rows: usize, dim: usize) -> Self {
-        let lines = (rows * Self::stride(dim)).div_ceil(16);
-        Self {
-            lines: vec![CacheLine(Default::default()); lines],
-            rows,
-            dim,
-        }
+        let count = (rows * Self::stride(dim)).div_ceil(16);
+        let lines = vec![CacheLine(Default::default()); count];
+        Self { lines, rows, dim }
     }
 
     /// Coordinates drawn uniformly from an interval of length `spread` around 0.
@@ -56,19 +53,22 @@ impl Matrix {
         matrix
     }
 
-    /// All coordinates, padding included, in groups of `N` vectors of type `V`.
+    /// All coordinates, padding included, as vectors of type `V`.
     #[inline(always)]
-    pub(super) fn panels<V: Pod, const N: usize>(&self) -> &[[Cell<V>; N]] {
+    pub(super) fn vectors<V: Pod>(&self) -> &[Cell<V>] {
         const { assert!(align_of::<V>() <= align_of::<CacheLine>()) };
-        let len = size_of_val(&self.lines[..]) / size_of::<[V; N]>();
+        let len = self.bytes() / size_of::<V>();
         // SAFETY: the slice lies within `lines`, which is aligned for `V` and consists of cells only.
         // A `Pod` has no padding and accepts any bits, as does `f32`.
         unsafe { std::slice::from_raw_parts(self.lines.as_ptr().cast(), len) }
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.lines[..])
+    }
+
     fn row(&self, row: u32) -> &[Cell<f32>] {
-        let coordinates = self.panels::<f32, 1>().as_flattened();
-        &coordinates[row as usize * Self::stride(self.dim)..][..self.dim]
+        &self.vectors()[row as usize * Self::stride(self.dim)..][..self.dim]
     }
 
     pub(super) fn has_diverged(&self, row: u32) -> bool {

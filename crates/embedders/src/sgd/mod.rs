@@ -1,25 +1,32 @@
 //! Stochastic gradient descent with negative sampling, shared by all algorithms.
 //!
 //! An algorithm supplies pairs of a source and a similar target. Each pair gets some random targets
-//! as well, and one step raises the likelihood of the labels, 1 for the similar target and 0 for the
+//! as well, the negatives, and one step raises the likelihood of the labels, 1 for the similar target and 0 for the
 //! others, under the model σ(source · target − bias).
 
 mod isa;
 mod kernel;
 mod matrix;
+mod tile;
 
 use graph_core::Graph;
 
 use crate::error::TrainError;
 use crate::job::{Job, Shift};
 use crate::sampling::{Distribution, RandomBits};
-use kernel::Kernel;
+use kernel::{Kernel, Steps};
 use matrix::Matrix;
+use tile::GROUP;
 
 /// How many pairs to draw at once: enough to hide latencies, few enough to stay in the cache.
 pub(crate) const BATCH: usize = 1024;
 /// The share of the learning rate that is left when it has decayed.
 const FINAL_RATE: f64 = 1e-4;
+
+/// The number of pairs in `batch`, when `total` are split into batches of [`BATCH`].
+pub(crate) fn batch_size(total: u64, batch: u64) -> usize {
+    (total - batch * BATCH as u64).min(BATCH as u64) as usize
+}
 
 /// What a source's vector is compared with, and the conventions that go with that.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,9 +59,9 @@ impl Sgd {
 
     /// The rough time of one pair with its negatives, which grows as the model outgrows the caches.
     pub(crate) fn pair_seconds(&self, graph: &Graph) -> f64 {
-        let row = 1.2e-9 + 0.06e-9 * Matrix::stride(self.dim) as f64;
-        let slowdown = 1.0 + (self.model_bytes(graph) as f64 / 8e6).sqrt().min(4.0);
-        (self.negatives + 2) as f64 * row * slowdown
+        let stride = Matrix::stride(self.dim) as f64;
+        let arithmetic = (self.negatives + 3) as f64 * (1.4e-9 + 0.065e-9 * stride);
+        arithmetic * (1.0 + (self.model_bytes(graph) as f64 / 8e6).sqrt().min(5.0))
     }
 
     fn model_bytes(&self, graph: &Graph) -> u64 {
@@ -71,7 +78,7 @@ impl Sgd {
         job: Job<'_>,
         teacher: &Teacher<'_>,
     ) -> Result<Vec<f32>, TrainError> {
-        let (rows, count) = (noise.len(), noise.len() as f64);
+        let (rows, count) = (noise.len(), noise.support() as f64);
         let (spread, decay, biases) = match self.contrast {
             Contrast::Normalised => (
                 1.0,
@@ -91,7 +98,9 @@ impl Sgd {
                 contexts: contexts.as_ref().unwrap_or(&vertices),
                 kernel: Kernel::new(self.dim, self.negatives, biases.map(|bias| bias as f32)),
                 bits: RandomBits::new(job.seed.nth(shift.number())),
-                targets: Vec::new(),
+                sources: Vec::new(),
+                similar: Vec::new(),
+                negatives: Vec::new(),
                 rate: 0.0,
                 shift,
             };
@@ -99,7 +108,7 @@ impl Sgd {
                 let progress = batch as f64 / batches as f64;
                 learner.rate = (self.learning_rate * (1.0 - decay * progress)) as f32;
                 teacher(batch, &mut learner)?;
-                learner.shift.check_in()?;
+                learner.flush()?;
             }
             Ok(())
         })?;
@@ -124,8 +133,10 @@ pub(crate) struct Learner<'a, 'job> {
     contexts: &'a Matrix,
     kernel: Kernel,
     bits: RandomBits,
-    /// For each pair, its similar target and then its negatives.
-    targets: Vec<u32>,
+    /// The pairs that wait for a step.
+    sources: Vec<u32>,
+    similar: Vec<u32>,
+    negatives: Vec<u32>,
     rate: f32,
     shift: &'a mut Shift<'job>,
 }
@@ -136,26 +147,42 @@ impl Learner<'_, '_> {
         &mut self.bits
     }
 
-    /// Takes a step for each pair of a source and a similar vertex.
-    pub(crate) fn learn(&mut self, sources: &[u32], similar: &[u32]) -> Result<(), TrainError> {
-        let fanout = 1 + self.sgd.negatives;
-        self.targets.resize(sources.len() * fanout, 0);
-        self.noise.fill(&mut self.bits, &mut self.targets);
-        for (targets, &similar) in self.targets.chunks_exact_mut(fanout).zip(similar) {
-            targets[0] = similar;
+    /// Learns from pairs of a source and a similar vertex, now or along with later ones.
+    #[inline]
+    pub(crate) fn learn(
+        &mut self,
+        pairs: impl Iterator<Item = (u32, u32)> + Clone,
+    ) -> Result<(), TrainError> {
+        self.sources.extend(pairs.clone().map(|pair| pair.0));
+        self.similar.extend(pairs.map(|pair| pair.1));
+        if self.sources.len() >= BATCH {
+            self.flush()?;
         }
-        let steps = kernel::Steps {
+        Ok(())
+    }
+
+    /// Takes the steps for all waiting pairs that make up whole groups.
+    fn flush(&mut self) -> Result<(), TrainError> {
+        let sources = self.sources.as_chunks().0;
+        self.negatives.resize(sources.len() * self.sgd.negatives, 0);
+        self.noise.fill(&mut self.bits, &mut self.negatives);
+        self.kernel.apply(Steps {
             vertices: self.vertices,
             contexts: self.contexts,
             sources,
-            targets: &self.targets,
+            similar: self.similar.as_chunks().0,
+            negatives: &self.negatives,
             rate: self.rate,
-        };
-        self.kernel.apply(steps);
+        });
         // Divergence spreads along the pairs, so one row is enough to stop a lost run early.
-        match sources.first() {
-            Some(&source) if self.vertices.has_diverged(source) => Err(self.sgd.diverged()),
-            _ => Ok(self.shift.check_in()?),
+        if let Some(&[source, ..]) = sources.first()
+            && self.vertices.has_diverged(source)
+        {
+            return Err(self.sgd.diverged());
         }
+        let done = sources.len() * GROUP;
+        self.sources.drain(..done);
+        self.similar.drain(..done);
+        Ok(self.shift.check_in()?)
     }
 }

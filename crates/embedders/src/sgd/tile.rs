@@ -1,0 +1,155 @@
+//! The arithmetic on rows for a group of pairs that share their negatives.
+//!
+//! Sharing (Ji, Satish, Li and Dubey, 2016) leaves the expected gradient as it is. It turns separate
+//! dot products into a small matrix product, which reads and writes each negative's row only once.
+
+// Closures would be compiled without the instruction set that the caller enables, hence the loops.
+#![allow(clippy::needless_range_loop)]
+
+use std::cell::Cell;
+
+use pulp::bytemuck::cast_slice;
+use pulp::{Simd, cast, cast_lossy};
+
+use super::isa::Isa;
+use super::matrix::Matrix;
+
+/// Pairs that share their negatives.
+pub(super) const GROUP: usize = 4;
+
+/// A dot product as eight numbers that have yet to be added.
+pub(super) type Parts = [f32; 8];
+
+#[derive(Clone, Copy)]
+pub(super) struct Group<'a> {
+    pub(super) sources: &'a [u32; GROUP],
+    pub(super) similar: &'a [u32; GROUP],
+    pub(super) negatives: &'a [u32],
+}
+
+type Row<'a, S> = &'a [Cell<<S as Simd>::f32s>];
+
+/// The sources' and the targets' matrix, seen as rows of the vectors of `S`.
+pub(super) struct Tiles<'a, I, S: Simd> {
+    isa: I,
+    simd: S,
+    vertices: &'a [Cell<S::f32s>],
+    contexts: &'a [Cell<S::f32s>],
+    /// Vectors in a row.
+    width: usize,
+}
+
+impl<'a, I: Isa, S: Simd> Tiles<'a, I, S> {
+    #[inline(always)]
+    pub(super) fn new(
+        isa: I,
+        simd: S,
+        vertices: &'a Matrix,
+        contexts: &'a Matrix,
+        stride: usize,
+    ) -> Self {
+        Self {
+            isa,
+            simd,
+            vertices: vertices.vectors(),
+            contexts: contexts.vectors(),
+            width: stride / S::F32_LANES,
+        }
+    }
+
+    /// Writes the products of the sources with their similar targets, then with each negative.
+    #[inline(always)]
+    pub(super) fn multiply(&self, group: Group<'_>, products: &mut [[Parts; GROUP]]) {
+        let sources = self.rows(self.vertices, group.sources);
+        products[0] = self.dots(sources, self.rows(self.contexts, group.similar));
+        for (&negative, products) in group.negatives.iter().zip(&mut products[1..]) {
+            *products = self.dots(sources, [self.row(self.contexts, negative); GROUP]);
+        }
+    }
+
+    #[inline(always)]
+    fn dots(&self, left: [Row<'a, S>; GROUP], right: [Row<'a, S>; GROUP]) -> [Parts; GROUP] {
+        let simd = self.simd;
+        let mut sums = [simd.splat_f32s(0.0); GROUP];
+        for column in 0..self.width {
+            for pair in 0..GROUP {
+                let (left, right) = (left[pair][column].get(), right[pair][column].get());
+                sums[pair] = I::mul_add(simd, left, right, sums[pair]);
+            }
+        }
+        let mut parts = [[0.0; 8]; GROUP];
+        for pair in 0..GROUP {
+            parts[pair] = match *cast_slice(&[sums[pair]]) {
+                [low, high] => cast(self.isa.eight().add_f32s(low, high)),
+                _ => cast_lossy(sums[pair]),
+            };
+        }
+        parts
+    }
+
+    /// Moves each source and each of its targets along the other, by `gains` in the products' order.
+    #[inline(always)]
+    pub(super) fn update(&self, group: Group<'_>, gains: &[[f32; GROUP]]) {
+        let simd = self.simd;
+        let sources = self.rows(self.vertices, group.sources);
+        let similar = self.rows(self.contexts, group.similar);
+        for column in 0..self.width {
+            let mut before = [simd.splat_f32s(0.0); GROUP];
+            let mut changes = before;
+            for pair in 0..GROUP {
+                before[pair] = sources[pair][column].get();
+            }
+            for pair in 0..GROUP {
+                let (target, gain) = (&similar[pair][column], simd.splat_f32s(gains[0][pair]));
+                changes[pair] = simd.mul_f32s(gain, target.get());
+                target.set(I::mul_add(simd, gain, before[pair], target.get()));
+            }
+            for (&negative, gains) in group.negatives.iter().zip(&gains[1..]) {
+                let target = &self.contexts[negative as usize * self.width + column];
+                let (old, mut new) = (target.get(), target.get());
+                for pair in 0..GROUP {
+                    let gain = simd.splat_f32s(gains[pair]);
+                    changes[pair] = I::mul_add(simd, gain, old, changes[pair]);
+                    new = I::mul_add(simd, gain, before[pair], new);
+                }
+                target.set(new);
+            }
+            // A source is read again, as it may also be a target or another source.
+            for pair in 0..GROUP {
+                let source = &sources[pair][column];
+                source.set(simd.add_f32s(source.get(), changes[pair]));
+            }
+        }
+    }
+
+    /// Asks for the rows of a group that is soon to come.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, group: Group<'_>) {
+        for (matrix, rows) in [
+            (self.vertices, &group.sources[..]),
+            (self.contexts, group.similar),
+            (self.contexts, group.negatives),
+        ] {
+            for &row in rows {
+                for vector in self.row(matrix, row) {
+                    self.isa.prefetch(vector.as_ptr().cast());
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn row(&self, matrix: &'a [Cell<S::f32s>], row: u32) -> Row<'a, S> {
+        let start = row as usize * self.width;
+        &matrix[start..start + self.width]
+    }
+
+    #[inline(always)]
+    fn rows(&self, matrix: &'a [Cell<S::f32s>], rows: &[u32; GROUP]) -> [Row<'a, S>; GROUP] {
+        let mut found = [&matrix[..0]; GROUP];
+        for pair in 0..GROUP {
+            found[pair] = self.row(matrix, rows[pair]);
+        }
+        found
+    }
+}
