@@ -85,7 +85,7 @@ impl Sgd {
                 0.0,
                 [count, count / self.negatives as f64].map(f64::ln),
             ),
-            _ => (1.0 / self.dim as f32, 1.0 - FINAL_RATE, [0.0; 2]),
+            _ => (2.0 / self.dim as f32, 1.0 - FINAL_RATE, [0.0; 2]),
         };
         let vertices = Matrix::random(rows, self.dim, spread, job.seed.named("start"));
         let contexts = (self.contrast == Contrast::Contexts).then(|| Matrix::zeros(rows, self.dim));
