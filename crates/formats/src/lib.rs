@@ -1,1 +1,43 @@
-//! Readers and writers of graph, community and embedding files.
+//! Reads and writes graph, community and embedding files as people really have them.
+//!
+//! A format is recognised by its content. Where a file can be read in two ways, the reader stops
+//! with an [`Error`] that names the option that settles it; what it drops or infers, it reports in
+//! a [`Note`].
+//!
+//! ```
+//! use formats::{Input, read_embedding, read_graph};
+//!
+//! let edges = Input::from_bytes("roads.csv", "From;To;Weight\nNew York;Boston;1,5\n".into());
+//! let graph = read_graph(&edges, &Default::default())?.value;
+//! assert_eq!(graph.weight_unit(), 1.5);
+//!
+//! let vectors = Input::from_bytes("roads.emb", "2 2\nNew York 0.5 1\nBoston 2.5 3\n".into());
+//! let matched = read_embedding(&vectors, &graph, &Default::default())?.value;
+//! assert_eq!(graph.ids().name(0), "Boston");
+//! assert_eq!(matched.embedding.row(0), [2.5, 3.0]);
+//! # Ok::<(), formats::Error>(())
+//! ```
+
+mod column_names;
+mod communities;
+mod embedding;
+mod error;
+mod foreign;
+mod format;
+mod graph;
+mod input;
+mod inspect;
+mod limits;
+mod loaded;
+mod matching;
+mod output;
+mod text;
+
+pub use communities::{CommunityOptions, read_communities, write_communities};
+pub use embedding::{EmbeddingOptions, Matched, match_embedding, read_embedding, write_embedding};
+pub use error::Error;
+pub use graph::{GraphOptions, cleanup_notes, read_graph, write_graph};
+pub use input::Input;
+pub use inspect::{Kind, inspect, is_embedding_candidate};
+pub use loaded::{Loaded, Note};
+pub use text::{TextOptions, decode_text, spreadsheet_text};

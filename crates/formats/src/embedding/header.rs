@@ -1,0 +1,129 @@
+//! Whether the first row of an embedding in text is a header, and of which kind.
+
+use graph_core::Graph;
+
+use super::Job;
+use crate::column_names;
+use crate::error::{Result, first_few, refuse, shown};
+use crate::loaded::Log;
+use crate::matching::{fits, vertex_named};
+use crate::text::{SplitRow, Table, is_absent, is_integer, is_numeric};
+
+pub(super) enum Header<'a> {
+    None,
+    /// word2vec's numbers of rows and coordinates.
+    Shape {
+        line: usize,
+        rows: usize,
+        dim: usize,
+    },
+    Names(SplitRow<'a>),
+}
+
+/// Takes the titles and the header off `table`.
+pub(super) fn take<'a>(table: &mut Table<'a>, job: &Job, log: &mut Log) -> Result<Header<'a>> {
+    if job.options.header != Some(false) && shape(&table.sample[0]).is_none() {
+        table.skip_titles(has_names, log)?;
+    }
+    let present = match job.options.header {
+        Some(present) => present,
+        None => is_present(table, job.graph)?,
+    };
+    if !present {
+        log.fact("header", "none");
+        return Ok(Header::None);
+    }
+    let first = table.take_first()?;
+    match shape(&first).filter(|_| !numbers_columns(&first)) {
+        Some((rows, dim)) => {
+            log.fact("format", "word2vec text");
+            log.fact("header", format!("{rows} vectors of dimension {dim}"));
+            Ok(Header::Shape {
+                line: first.row.line,
+                rows,
+                dim,
+            })
+        }
+        None => {
+            log.fact("header", first_few(first.names()));
+            Ok(Header::Names(first))
+        }
+    }
+}
+
+fn shape(row: &SplitRow) -> Option<(usize, usize)> {
+    row.cell(0)
+        .parse()
+        .ok()
+        .zip(row.cell(1).parse().ok())
+        .filter(|_| row.width() == 2)
+}
+
+/// Whether no cell of `row` can be a coordinate, or it begins like a header of pandas.
+fn has_names(row: &SplitRow) -> bool {
+    let is_name = |cell: &&str| !is_numeric(cell) && !is_absent(cell);
+    match &row.names()[..] {
+        [] => false,
+        ["" | "Unnamed: 0", ..] => counts_from_second(row) || row.names()[1..].iter().all(is_name),
+        [only] => is_name(only),
+        [_, rest @ ..] => {
+            rest.iter().all(is_name)
+                || rest.len() > 1 && column_names::is_vertex(rest[rest.len() - 1])
+        }
+    }
+}
+
+fn counts(cells: &[&str], start: usize) -> bool {
+    cells
+        .iter()
+        .zip(start..)
+        .all(|(cell, number)| cell.parse() == Ok(number))
+}
+
+/// As in `node,0,1,2`.
+fn counts_from_second(row: &SplitRow) -> bool {
+    let names = row.names();
+    names.len() > 1 && (counts(&names[1..], 0) || counts(&names[1..], 1))
+}
+
+/// As in `0,1,2`.
+fn numbers_columns(row: &SplitRow) -> bool {
+    counts(&row.names(), 0)
+}
+
+fn is_present(table: &Table, graph: Option<&Graph>) -> Result<bool> {
+    let (first, body) = (&table.sample[0], &table.sample[1..]);
+    let is_vertex = graph.is_some_and(|graph| vertex_named(graph, first.cell(0)).is_some());
+    let word_over_numbers = !is_vertex && !is_numeric(first.cell(0)) && counts_from_second(first);
+    // An unquoted id with spaces has words after its first cell too, but it ends in numbers.
+    if has_names(first) || word_over_numbers {
+        return Ok(true);
+    }
+    let Some(second) = body.first() else {
+        return Ok(false);
+    };
+    let shape = shape(first);
+    if shape.is_some() && second.width() != 2 && (second.width() > 2 || !numbers_columns(first)) {
+        return Ok(true);
+    }
+    let rows_below = || table.rows().count() - 1;
+    let is_shape = shape.is_some_and(|(rows, dim)| (1..=2).contains(&dim) && rows == rows_below());
+    if !is_shape && !numbers_columns(first) && !counts(&first.names(), 1) {
+        return Ok(false);
+    }
+    // The row is all integers. Among fractions that singles it out; among integers only the
+    // number of rows can.
+    let last = first.width().saturating_sub(1);
+    let among_fractions = !body.iter().any(|row| is_integer(row.cell(last)));
+    let fits = |rows| graph.is_some_and(|graph| fits(graph, rows));
+    match (fits(rows_below()), fits(rows_below() + 1)) {
+        (true, false) => Ok(true),
+        _ if among_fractions && (is_shape || first.width() > 3) => Ok(true),
+        (false, true) if !among_fractions => Ok(false),
+        _ => refuse!(
+            first.row.line,
+            "{} may be a header or a vector; give --embedding-header yes or --embedding-header no",
+            shown(first.row.text)
+        ),
+    }
+}

@@ -1,0 +1,143 @@
+//! Embedding files.
+
+mod header;
+mod id_column;
+mod rows;
+mod table;
+mod vectors;
+
+use std::io::Write;
+use std::path::Path;
+
+use graph_core::{Embedding, Graph, VertexIds};
+
+use crate::error::{Error, Result, refuse};
+use crate::format::{Format, Formats, is_plain_text};
+use crate::input::Input;
+use crate::loaded::{Loaded, Log};
+use crate::output::write_file;
+use crate::text::TextOptions;
+use vectors::Vectors;
+
+/// How an embedding is read. What is `None` is worked out from the file.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct EmbeddingOptions {
+    /// `--embedding-format`: `text`, `word2vec-binary`, `npy`, `npz`, `parquet` or `raw`.
+    pub format: Option<String>,
+    /// `--embedding-header`: whether the first row is a header.
+    pub header: Option<bool>,
+    /// `--embedding-ids`: whether rows begin with their vertex's id.
+    pub ids: Option<bool>,
+    /// `--embedding-dim`: the dimension of a raw file, which does not record it.
+    pub dim: Option<usize>,
+    /// `--allow-missing`: accept vertices that have edges and no vector.
+    pub allow_missing: bool,
+    /// How text is read.
+    pub text: TextOptions,
+}
+
+/// An embedding in a graph's own vertex order.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Matched {
+    /// A row for every vertex; zeros where the file has none.
+    pub embedding: Embedding,
+    /// The vertices that have edges and no vector, ascending. There are none without
+    /// [`allow_missing`](EmbeddingOptions::allow_missing).
+    pub missing: Vec<u32>,
+}
+
+/// What a format's reader is given, and what it fills in.
+struct Job<'a> {
+    graph: Option<&'a Graph>,
+    options: &'a EmbeddingOptions,
+    vectors: Vectors,
+}
+
+fn formats<'a>() -> Formats<Job<'a>> {
+    Formats {
+        flag: Some("--embedding-format"),
+        list: vec![Format::text("text", is_plain_text, table::read)],
+    }
+}
+
+/// Reads an embedding, and matches its rows with the vertices of `graph`.
+pub fn read_embedding(
+    input: &Input,
+    graph: &Graph,
+    options: &EmbeddingOptions,
+) -> Result<Loaded<Matched>, Error> {
+    Log::record(input.name(), |log| {
+        read_vectors(input, Some(graph), options, log)?.matched(graph, options, log)
+    })
+}
+
+pub(crate) fn read_vectors(
+    input: &Input,
+    graph: Option<&Graph>,
+    options: &EmbeddingOptions,
+    log: &mut Log,
+) -> Result<Vectors> {
+    let mut job = Job {
+        graph,
+        options,
+        vectors: Vectors::default(),
+    };
+    formats().read(
+        input,
+        options.format.as_deref(),
+        &options.text,
+        &mut job,
+        log,
+    )?;
+    job.vectors.check(log)?;
+    Ok(job.vectors)
+}
+
+/// Matches `rows` that are already in memory with the vertices of `graph`, as [`read_embedding`]
+/// does. `name` appears in messages.
+pub fn match_embedding(
+    name: &str,
+    ids: Option<Vec<String>>,
+    rows: Embedding,
+    graph: &Graph,
+    options: &EmbeddingOptions,
+) -> Result<Loaded<Matched>, Error> {
+    Log::record(name, |log| {
+        let vectors = Vectors::new(ids, rows.dim(), rows.values().to_vec());
+        vectors.check(log)?;
+        vectors.matched(graph, options, log)
+    })
+}
+
+/// Writes an embedding in the format that `name` asks for: `.csv`, `.tsv`, `.npy` (no ids),
+/// `.npz`, `.parquet`, `.bin` (word2vec binary), and otherwise word2vec text.
+pub fn write_embedding(
+    out: &mut dyn Write,
+    name: &Path,
+    ids: &VertexIds,
+    embedding: &Embedding,
+) -> Result<(), Error> {
+    write_file(out, name, |out, extension| {
+        if ids.len() != embedding.vertex_count() {
+            refuse!(
+                None,
+                "there are {} ids for {} vectors",
+                ids.len(),
+                embedding.vertex_count()
+            );
+        }
+        match extension {
+            _ => table::write(out, extension, ids, embedding),
+        }
+    })
+}
+
+/// Whether `f32` holds every coordinate exactly, as it does for trained embeddings.
+fn is_single_precision(embedding: &Embedding) -> bool {
+    embedding
+        .values()
+        .iter()
+        .all(|&value| f64::from(value as f32) == value)
+}

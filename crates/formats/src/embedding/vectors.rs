@@ -1,0 +1,119 @@
+//! The rows of an embedding file, and how they become the embedding of a graph.
+
+use graph_core::{Embedding, Graph};
+
+use super::{EmbeddingOptions, Matched};
+use crate::error::{Result, fault, refuse, shown};
+use crate::limits;
+use crate::loaded::Log;
+use crate::matching::{Keys, describe_missing};
+
+/// Vectors in the order of their file.
+#[derive(Default)]
+pub(crate) struct Vectors {
+    pub(super) ids: Option<Vec<String>>,
+    /// Each row's line; empty if the file has no lines.
+    pub(super) lines: Vec<usize>,
+    pub(super) dim: usize,
+    pub(super) values: Vec<f64>,
+}
+
+impl Vectors {
+    pub(super) fn new(ids: Option<Vec<String>>, dim: usize, values: Vec<f64>) -> Self {
+        Self {
+            ids,
+            lines: Vec::new(),
+            dim,
+            values,
+        }
+    }
+
+    /// The checks that every format needs.
+    pub(super) fn check(&self, log: &mut Log) -> Result<()> {
+        limits::check_dimension(self.dim)?;
+        let count = self.values.len() / self.dim;
+        if let Some(ids) = self.ids.as_ref().filter(|ids| ids.len() != count) {
+            refuse!(
+                None,
+                "there are {} ids for {count} vectors; give one id for each",
+                ids.len()
+            );
+        }
+        if let Some(at) = self.values.iter().position(|value| !value.is_finite()) {
+            let row = at / self.dim;
+            let id = self
+                .ids
+                .as_ref()
+                .map(|ids| format!(" (id {})", shown(&ids[row])))
+                .unwrap_or_default();
+            refuse!(
+                None,
+                "row {}{id} holds {}, not a finite number; if training diverged, train again at a lower rate",
+                row + 1,
+                self.values[at]
+            );
+        }
+        log.fact("vectors", count);
+        log.fact("dimension", self.dim);
+        log.fact("ids", if self.ids.is_some() { "yes" } else { "no" });
+        Ok(())
+    }
+
+    pub(crate) fn keys(&self) -> Keys<'_> {
+        let text_advice =
+            " (--embedding-ids yes|no and --embedding-header yes|no say how the file is laid out)";
+        Keys {
+            what: "vector",
+            count: self.values.len() / self.dim,
+            ids: self.ids.as_deref(),
+            lines: &self.lines,
+            advice: if self.lines.is_empty() {
+                ""
+            } else {
+                text_advice
+            },
+        }
+    }
+
+    pub(crate) fn matched(
+        self,
+        graph: &Graph,
+        options: &EmbeddingOptions,
+        log: &mut Log,
+    ) -> Result<Matched> {
+        let assignment = self.keys().assign(graph, log)?;
+        let missing = assignment.missing(graph);
+        if !missing.is_empty() {
+            let missing = describe_missing(graph, &missing, "vector");
+            if !options.allow_missing {
+                refuse!(
+                    None,
+                    "{missing}; give --allow-missing to score the part that both have"
+                );
+            }
+            log.warn(format!("{missing}; only the rest is scored"));
+        }
+        log.fact("vertices without a vector", missing.len());
+        let Self {
+            dim, mut values, ..
+        } = self;
+        let in_order = assignment
+            .rows
+            .iter()
+            .zip(0..)
+            .all(|(&row, vertex)| row == Some(vertex));
+        if in_order {
+            values.truncate(graph.vertex_count() * dim);
+        } else {
+            let mut ordered = vec![0.0; graph.vertex_count() * dim];
+            for (vector, row) in ordered.chunks_exact_mut(dim).zip(&assignment.rows) {
+                if let Some(row) = row {
+                    vector.copy_from_slice(&values[*row as usize * dim..][..dim]);
+                }
+            }
+            values = ordered;
+        }
+        let embedding = Embedding::new(dim, values).map_err(|cause| fault!(None, "{cause}"))?;
+        Ok(Matched { embedding, missing })
+    }
+}

@@ -1,0 +1,180 @@
+//! Which columns of a table hold an edge's ends and its weight.
+
+use super::GraphOptions;
+use crate::column_names;
+use crate::error::{Result, first_few, refuse, shown};
+use crate::loaded::Log;
+
+/// KONECT's widest rows: two ends, a weight and a time.
+const WIDEST_UNNAMED: usize = 4;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Columns {
+    pub(super) source: usize,
+    pub(super) target: usize,
+    pub(super) weight: Option<usize>,
+}
+
+/// What is known of a table before its rows are read.
+pub(super) struct Outline<'a> {
+    /// Empty without a header.
+    pub(super) names: &'a [&'a str],
+    pub(super) width: usize,
+    pub(super) is_numeric: &'a dyn Fn(usize) -> bool,
+}
+
+impl Outline<'_> {
+    pub(super) fn choose(&self, options: &GraphOptions, log: &mut Log) -> Result<Columns> {
+        let source = self.find("--source-column", options.source_column.as_deref())?;
+        let target = self.find("--target-column", options.target_column.as_deref())?;
+        if self.width < 2 {
+            refuse!(
+                None,
+                "rows have one cell, and an edge needs two; if something else separates them, give --delimiter"
+            );
+        }
+        if self.names.is_empty() && self.width > WIDEST_UNNAMED && source.or(target).is_none() {
+            refuse!(
+                None,
+                "rows have {} cells, like an embedding or an adjacency matrix; if this is an edge list, give --source-column and --target-column",
+                self.width
+            );
+        }
+        let first = usize::from(
+            self.width > 2
+                && self
+                    .names
+                    .first()
+                    .is_some_and(|name| column_names::is_index(name)),
+        );
+        let known = column_names::ends(self.names);
+        let usual = known.unwrap_or((first, first + 1));
+        let source = source.unwrap_or(if target == Some(usual.0) {
+            usual.1
+        } else {
+            usual.0
+        });
+        let target = target.unwrap_or(if source == usual.1 { usual.0 } else { usual.1 });
+        let chosen = options.source_column.is_some() || options.target_column.is_some();
+        if known.is_none()
+            && !chosen
+            && self.names.len() > first + 2
+            && column_names::is_never_weight(self.names[first])
+        {
+            refuse!(
+                None,
+                "it is not clear which of {} are the ends of an edge; give --source-column and --target-column",
+                first_few(self.names)
+            );
+        }
+        let mut columns = Columns {
+            source,
+            target,
+            weight: None,
+        };
+        if !options.unweighted {
+            columns.weight = match self.find("--weight-column", options.weight_column.as_deref())? {
+                None => self.usual_weight(columns, first, log),
+                chosen => chosen,
+            };
+        }
+        if source == target
+            || columns
+                .weight
+                .is_some_and(|weight| weight == source || weight == target)
+        {
+            refuse!(
+                None,
+                "one column has two roles; check --source-column, --target-column and --weight-column"
+            );
+        }
+        self.report(columns, first, options, log);
+        Ok(columns)
+    }
+
+    fn find(&self, flag: &str, wanted: Option<&str>) -> Result<Option<usize>> {
+        let Some(wanted) = wanted else {
+            return Ok(None);
+        };
+        let exact = self.names.iter().position(|&name| name == wanted);
+        let any_case = || {
+            self.names
+                .iter()
+                .position(|name| name.to_lowercase() == wanted.to_lowercase())
+        };
+        let number = || {
+            wanted
+                .parse::<usize>()
+                .ok()?
+                .checked_sub(1)
+                .filter(|&column| column < self.width)
+        };
+        match exact.or_else(any_case).or_else(number) {
+            None if self.names.is_empty() => refuse!(
+                None,
+                "there is no column {}; give {flag} a number from 1 to {}",
+                shown(wanted),
+                self.width
+            ),
+            None => refuse!(
+                None,
+                "there is no column {}; give {flag} a name ({}) or a number from 1 to {}",
+                shown(wanted),
+                first_few(self.names),
+                self.width
+            ),
+            found => Ok(found),
+        }
+    }
+
+    /// The column called `weight`, or else the third if it follows the ends and can be a weight.
+    fn usual_weight(&self, ends: Columns, first: usize, log: &mut Log) -> Option<usize> {
+        let is_free = |column: usize| column != ends.source && column != ends.target;
+        let named = (0..self.names.len())
+            .find(|&column| is_free(column) && column_names::is_weight(self.names[column]));
+        let third = first + 2;
+        if named.is_some() || third >= self.width || ends.source.max(ends.target) >= third {
+            return named;
+        }
+        let Some(name) = self.names.get(third) else {
+            return Some(third);
+        };
+        if column_names::is_never_weight(name) || !(self.is_numeric)(third) {
+            return None;
+        }
+        log.note(format!(
+            "the column {} gives the weights; --unweighted ignores it",
+            shown(name)
+        ));
+        Some(third)
+    }
+
+    fn report(&self, columns: Columns, first: usize, options: &GraphOptions, log: &mut Log) {
+        let label = |column: usize| match self.names.get(column) {
+            Some(name) if !name.is_empty() => (*name).to_owned(),
+            _ => (column + 1).to_string(),
+        };
+        let roles = [
+            ("source column", Some(columns.source)),
+            ("target column", Some(columns.target)),
+            ("weight column", columns.weight),
+        ];
+        for (role, column) in roles {
+            log.fact(
+                role,
+                column.map_or("none".to_owned(), |column| shown(&label(column))),
+            );
+        }
+        let unused =
+            (first..self.width).filter(|&column| roles.iter().all(|role| role.1 != Some(column)));
+        let unused = first_few(unused.map(label));
+        if !unused.is_empty() {
+            log.fact("columns ignored", &unused);
+            if !options.unweighted && options.weight_column.is_none() {
+                log.note(format!(
+                    "columns ignored: {unused}; --weight-column chooses the weights"
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Where every graph format delivers its edges, and the rules that hold for all of them.
+
+use graph_core::{Graph, GraphBuilder};
+
+use super::{GraphOptions, notes};
+use crate::column_names;
+use crate::error::{Fault, Result, fault, refuse, shown};
+use crate::limits;
+use crate::loaded::Log;
+
+/// Where in a file an edge stands.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Place {
+    Line(usize),
+    /// Of a file without lines, counted from 1.
+    Row(usize),
+}
+
+impl Place {
+    pub(super) fn fault(self, message: &str) -> Fault {
+        match self {
+            Self::Line(line) => fault!(line, "{message}"),
+            Self::Row(row) => fault!(None, "row {row}: {message}"),
+        }
+    }
+}
+
+pub(super) struct Edges<'a> {
+    pub(super) options: &'a GraphOptions,
+    builder: GraphBuilder,
+    listed: usize,
+    first_weighted: Option<Place>,
+    first_unweighted: Option<Place>,
+}
+
+impl<'a> Edges<'a> {
+    pub(super) fn new(options: &'a GraphOptions) -> Self {
+        let builder = match options.directed {
+            Some(true) => GraphBuilder::directed(),
+            _ => GraphBuilder::undirected(),
+        };
+        Self {
+            options,
+            builder,
+            listed: 0,
+            first_weighted: None,
+            first_unweighted: None,
+        }
+    }
+
+    /// Follows a file that says it is directed, unless the options say otherwise. Returns whether
+    /// the graph is directed. This comes before any vertex or edge.
+    pub(super) fn declare_directed(&mut self, log: &mut Log) -> bool {
+        if self.options.directed.is_none() {
+            self.builder = GraphBuilder::directed();
+            log.note(
+                "read as a directed graph, as the file has it; --undirected ignores the direction",
+            );
+        }
+        self.options.directed != Some(false)
+    }
+
+    /// Whether the edge attribute called `name` holds the weights.
+    pub(super) fn is_weight(&self, name: &str) -> bool {
+        match &self.options.weight_column {
+            _ if self.options.unweighted => false,
+            Some(wanted) => name.eq_ignore_ascii_case(wanted),
+            None => column_names::is_weight(name),
+        }
+    }
+
+    pub(super) fn add_vertex(&mut self, id: &str) {
+        self.builder.add_vertex(id);
+    }
+
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        place: Place,
+        source: &str,
+        target: &str,
+        weight: Option<f64>,
+    ) -> Result<()> {
+        if source.is_empty() || target.is_empty() {
+            return Err(place.fault("an end of the edge is empty; fill it in or remove the row"));
+        }
+        let weight = weight.filter(|_| !self.options.unweighted);
+        let first = if weight.is_some() {
+            &mut self.first_weighted
+        } else {
+            &mut self.first_unweighted
+        };
+        first.get_or_insert(place);
+        self.listed += 1;
+        let added = self.builder.add_edge(source, target, weight.unwrap_or(1.0));
+        added.map_err(|cause| {
+            place.fault(&format!(
+                "{cause}; correct it, or ignore all weights with --unweighted"
+            ))
+        })?;
+        if self.builder.vertex_count() > limits::VERTICES {
+            return Err(place.fault(&format!(
+                "there are more than {} vertices, the limit",
+                limits::VERTICES
+            )));
+        }
+        Ok(())
+    }
+
+    /// Adds an edge without direction to a graph whose other edges may have one.
+    pub(super) fn add_both_ways(
+        &mut self,
+        place: Place,
+        source: &str,
+        target: &str,
+        weight: Option<f64>,
+    ) -> Result<()> {
+        self.add(place, source, target, weight)?;
+        if source != target {
+            self.add(place, target, source, weight)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self, log: &mut Log) -> Result<Graph> {
+        match (
+            self.first_weighted,
+            self.first_unweighted,
+            &self.options.weight_column,
+        ) {
+            (Some(Place::Line(other) | Place::Row(other)), Some(place), _) => {
+                return Err(place.fault(&format!("this edge has no weight, but the one at {} {other} has; give every edge a weight, or use --unweighted", if matches!(place, Place::Line(_)) { "line" } else { "row" })));
+            }
+            (None, Some(_), Some(name)) if !self.options.unweighted => {
+                refuse!(
+                    None,
+                    "no edge has a weight called {}; check --weight-column",
+                    shown(name)
+                );
+            }
+            _ => {}
+        }
+        let (graph, cleanup) = self.builder.build();
+        if graph.edge_count() == 0 {
+            refuse!(
+                None,
+                "the graph has no edges (loops and edges of weight 0 do not count); check the file"
+            );
+        }
+        log.fact("edges listed", self.listed);
+        notes::describe(&graph, &cleanup, log);
+        Ok(graph)
+    }
+}

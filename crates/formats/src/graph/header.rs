@@ -1,0 +1,131 @@
+//! Whether the first row of an edge list is a header or an edge.
+
+use super::GraphOptions;
+use crate::column_names;
+use crate::error::{Result, refuse, shown};
+use crate::loaded::Log;
+use crate::text::{SplitRow, Table, is_absent, is_numeric};
+
+/// Whether `row` is a header on its own evidence.
+pub(super) fn is_certain(row: &SplitRow) -> bool {
+    column_names::certain_ends(&row.names()).is_some() || row.width() > 2 && row.cell(0).is_empty()
+}
+
+pub(super) fn is_present(table: &Table, options: &GraphOptions, log: &mut Log) -> Result<bool> {
+    if let Some(header) = options.header {
+        return Ok(header);
+    }
+    let (first, body) = (&table.sample[0], &table.sample[1..]);
+    let (line, names, text) = (first.row.line, first.names(), shown(first.row.text.trim()));
+    let chosen = [
+        &options.source_column,
+        &options.target_column,
+        &options.weight_column,
+    ];
+    let is_named = |name: &String| {
+        !is_numeric(name) && names.iter().any(|cell| cell.eq_ignore_ascii_case(name))
+    };
+    if chosen.into_iter().flatten().any(is_named) {
+        return Ok(true);
+    }
+    let recurs = |column: usize| table.repeats_below(first.cell(column), &[0, 1]);
+    if is_certain(first) {
+        if names.len() == 2 && (recurs(0) || recurs(1)) {
+            log.warn(format!("line {line} ({text}) was taken as the header, though it names a vertex; if it is an edge, give --header no"));
+        }
+        return Ok(true);
+    }
+    if names.len() < 2 || is_numeric(names[0]) && is_numeric(names[1]) {
+        return count_line(table, log);
+    }
+    let is_word = |column: usize| !is_numeric(first.cell(column)) && !is_absent(first.cell(column));
+    let numbers_below = |column: usize| {
+        !body.is_empty()
+            && body
+                .iter()
+                .filter(|row| is_numeric(row.cell(column)))
+                .count()
+                * 10
+                >= body.len() * 9
+    };
+    let heads_numbers = |column: usize| is_word(column) && numbers_below(column);
+    if recurs(0)
+        || recurs(1)
+        || names
+            .get(2)
+            .is_some_and(|third| is_numeric(third) || third.starts_with('{'))
+    {
+        return Ok(false);
+    }
+    if column_names::ends(&names).is_some() && !body.is_empty() && !has_twin(first, body) {
+        return Ok(true);
+    }
+    if is_word(0) && is_word(1) && (0..names.len()).any(heads_numbers) {
+        // The note on the weights names the header of a wider table.
+        if names.len() == 2 {
+            log.note(format!(
+                "line {line} ({text}) was taken as the header; if it is an edge, give --header no"
+            ));
+        }
+        return Ok(true);
+    }
+    if body.is_empty() || !is_word(0) || !is_word(1) {
+        return Ok(false);
+    }
+    if has_twin(first, body) {
+        log.warn(format!("line {line} ({text}) was taken as an edge, though no other edge touches it; if it is a header, give --header yes"));
+        return Ok(false);
+    }
+    refuse!(
+        line,
+        "{text} may be a header, or an edge that no other edge touches; give --header yes or --header no"
+    )
+}
+
+/// Whether the first id is numbered like one below it, as `P04637` and `P38398` are.
+fn has_twin(first: &SplitRow, body: &[SplitRow]) -> bool {
+    let letters = |id: &str| id.replace(char::is_numeric, "");
+    let id = first.cell(0);
+    letters(id) != id && body.iter().any(|row| letters(row.cell(0)) == letters(id))
+}
+
+/// Some programs begin with the numbers of vertices and edges, which look like an edge.
+fn count_line(table: &Table, log: &mut Log) -> Result<bool> {
+    let first = &table.sample[0];
+    let (Ok(vertices), Ok(edges), 2) = (
+        first.cell(0).parse::<usize>(),
+        first.cell(1).parse::<usize>(),
+        first.width(),
+    ) else {
+        return Ok(false);
+    };
+    let is_within = |row: &SplitRow| {
+        (0..2).all(|column| {
+            row.cell(column)
+                .parse()
+                .is_ok_and(|id: usize| id <= vertices)
+        })
+    };
+    let mut body = table.rows().skip(1);
+    if edges == 0
+        || !table.sample[1..].iter().all(is_within)
+        || body.clone().take(edges.saturating_add(1)).count() != edges
+    {
+        return Ok(false);
+    }
+    if body.all(|row| table.split_row(row).is_ok_and(|row| is_within(&row))) {
+        let doubt =
+            format!("`{vertices} {edges}` may be an edge, or the numbers of vertices and edges");
+        if edges > vertices {
+            refuse!(
+                first.row.line,
+                "{doubt}; give --header yes to skip it, or --header no"
+            );
+        }
+        log.warn(format!(
+            "line {}: {doubt}; it was taken as an edge, and --header yes skips it",
+            first.row.line
+        ));
+    }
+    Ok(false)
+}

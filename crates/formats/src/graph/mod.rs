@@ -1,0 +1,79 @@
+//! Graph files.
+
+mod attributes;
+mod columns;
+mod edge_list;
+mod edges;
+mod header;
+mod notes;
+
+use std::io::Write;
+use std::path::Path;
+
+use graph_core::Graph;
+
+pub use notes::cleanup_notes;
+
+use crate::error::{Error, Result};
+use crate::format::{Format, Formats, is_plain_text};
+use crate::input::Input;
+use crate::loaded::{Loaded, Log};
+use crate::output::write_file;
+use crate::text::TextOptions;
+use edges::Edges;
+
+/// How a graph is read. What is `None` is worked out from the file.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct GraphOptions {
+    /// `--directed` or `--undirected`. Otherwise a graph is undirected unless its file declares
+    /// a direction.
+    pub directed: Option<bool>,
+    /// `--unweighted`: ignore the weights.
+    pub unweighted: bool,
+    /// `--graph-format`: `edgelist`, `konect`, `mtx`, `gml`, `graphml`, `pajek` or `parquet`.
+    pub format: Option<String>,
+    /// `--header`: whether the first row of an edge list names the columns.
+    pub header: Option<bool>,
+    /// `--source-column`: a name, or a number counted from 1.
+    pub source_column: Option<String>,
+    /// `--target-column`: a name, or a number counted from 1.
+    pub target_column: Option<String>,
+    /// `--weight-column`: a name, a number counted from 1, or the name of an edge attribute.
+    pub weight_column: Option<String>,
+    /// How text is read.
+    pub text: TextOptions,
+}
+
+fn formats<'a>() -> Formats<Edges<'a>> {
+    Formats {
+        flag: Some("--graph-format"),
+        list: vec![Format::text("edgelist", is_plain_text, edge_list::read)],
+    }
+}
+
+/// Reads a graph, and makes it simple: without loops, repeated edges or edges of weight 0.
+pub fn read_graph(input: &Input, options: &GraphOptions) -> Result<Loaded<Graph>, Error> {
+    Log::record(input.name(), |log| read(input, options, log))
+}
+
+pub(crate) fn read(input: &Input, options: &GraphOptions, log: &mut Log) -> Result<Graph> {
+    let mut edges = Edges::new(options);
+    formats().read(
+        input,
+        options.format.as_deref(),
+        &options.text,
+        &mut edges,
+        log,
+    )?;
+    edges.finish(log)
+}
+
+/// Writes an edge list, with the weights in their original unit and without isolated vertices.
+///
+/// If `name` ends in `.csv` or `.tsv` it has a header, and does not record direction.
+pub fn write_graph(out: &mut dyn Write, name: &Path, graph: &Graph) -> Result<(), Error> {
+    write_file(out, name, |out, extension| {
+        edge_list::write(out, extension, graph)
+    })
+}

@@ -1,0 +1,128 @@
+//! Text to rows, without blank lines and comments.
+
+use super::split::Delimiter;
+
+/// The text of a row, which is one line unless a quoted cell holds a line break.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Row<'a> {
+    pub(crate) line: usize,
+    pub(crate) text: &'a str,
+}
+
+/// Which lines are comments.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Comments {
+    /// A bit for each ASCII character that starts one.
+    marks: u128,
+    /// Whether `#tag` is an id, so that a comment needs a space after its mark.
+    pub(super) marked_ids: bool,
+}
+
+impl Comments {
+    pub(super) fn starting_with(marks: &str) -> Self {
+        let marks = marks
+            .bytes()
+            .filter(u8::is_ascii)
+            .fold(0, |bits, mark| bits | 1 << mark);
+        Self {
+            marks,
+            marked_ids: false,
+        }
+    }
+
+    pub(super) fn is_mark(self, byte: u8) -> bool {
+        byte.is_ascii() && self.marks >> byte & 1 == 1
+    }
+
+    /// Whether `text` begins like `#tag`.
+    pub(super) fn is_marked_id(self, text: &str) -> bool {
+        matches!(*text.as_bytes(), [mark, next, ..] if self.is_mark(mark) && !self.is_mark(next) && !next.is_ascii_whitespace())
+    }
+
+    pub(super) fn is_comment(self, line: &str) -> bool {
+        let line = line.trim_start();
+        line.bytes().next().is_some_and(|first| self.is_mark(first))
+            && !(self.marked_ids && self.is_marked_id(line))
+    }
+}
+
+/// The rows of a text, in order.
+#[derive(Debug, Clone)]
+pub(crate) struct Rows<'a> {
+    pub(super) rest: &'a str,
+    line: usize,
+    /// `None` while it is unknown; rows are then lines.
+    pub(super) delimiter: Option<Delimiter>,
+    pub(super) comments: Comments,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(text: &'a str, comments: Comments) -> Self {
+        Self {
+            rest: text,
+            line: 1,
+            delimiter: None,
+            comments,
+        }
+    }
+
+    /// Blank rows of a spreadsheet still have their delimiters.
+    fn is_skipped(&self, line: &str) -> bool {
+        let is_filler = |letter: char| letter.is_whitespace() || letter == ',' || letter == ';';
+        let is_blank = line
+            .split(is_filler)
+            .all(|cell| cell.is_empty() || cell == "\"\"");
+        is_blank || self.comments.is_comment(line)
+    }
+
+    /// The end of a row that has a quote at `at`.
+    fn end_past_quotes(&self, delimiter: Delimiter, mut at: usize) -> usize {
+        let bytes = self.rest.as_bytes();
+        while bytes.get(at) == Some(&b'"') {
+            let before = bytes[..at]
+                .iter()
+                .rev()
+                .find(|&&byte| byte != b' ' || delimiter == Delimiter::Blanks);
+            if before.is_none_or(|&byte| delimiter.ends_cell(byte)) {
+                at = delimiter.closing_quote(bytes, at).unwrap_or(at);
+            }
+            at = memchr::memchr2(b'\n', b'"', &bytes[at + 1..])
+                .map_or(bytes.len(), |found| at + 1 + found);
+        }
+        at
+    }
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Row<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Row<'a>> {
+        loop {
+            let bytes = self.rest.as_bytes();
+            let first = *bytes.first()?;
+            let line = self.line;
+            let stop = memchr::memchr2(b'\n', b'"', bytes).unwrap_or(bytes.len());
+            let has_quote = bytes.get(stop) == Some(&b'"');
+            let mut end = if has_quote {
+                self.rest.find('\n').unwrap_or(bytes.len())
+            } else {
+                stop
+            };
+            let skipped = !first.is_ascii_alphanumeric() && self.is_skipped(&self.rest[..end]);
+            if has_quote
+                && !skipped
+                && let Some(delimiter) = self.delimiter
+            {
+                end = self.end_past_quotes(delimiter, stop);
+                self.line += memchr::memchr_iter(b'\n', &bytes[..end]).count();
+            }
+            let text = &self.rest[..end];
+            self.rest = self.rest.get(end + 1..).unwrap_or_default();
+            self.line += 1;
+            if !skipped {
+                return Some(Row { line, text });
+            }
+        }
+    }
+}
