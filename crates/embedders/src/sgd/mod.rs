@@ -61,7 +61,7 @@ impl Sgd {
     pub(crate) fn pair_seconds(&self, graph: &Graph) -> f64 {
         let stride = Matrix::stride(self.dim) as f64;
         let arithmetic = (self.negatives + 3) as f64 * (1.4e-9 + 0.065e-9 * stride);
-        arithmetic * (1.0 + (self.model_bytes(graph) as f64 / 8e6).sqrt().min(5.0))
+        arithmetic * (1.0 + (self.model_bytes(graph) as f64 / 5e6).min(4.5))
     }
 
     fn model_bytes(&self, graph: &Graph) -> u64 {
