@@ -92,18 +92,22 @@ macro_rules! refuse {
 
 pub(crate) use {fault, refuse};
 
-/// Users' text, made short and safe for a terminal.
+/// Users' text in a message.
 pub(crate) fn shown(text: &str) -> String {
-    const LONGEST: usize = 48;
-    let mut shown = String::from("`");
-    for (index, letter) in text.chars().enumerate().take(LONGEST + 1) {
+    format!("`{}`", printable(text, 48))
+}
+
+/// At most `longest` letters of `text`, safe for a terminal.
+pub(crate) fn printable(text: &str, longest: usize) -> String {
+    let mut printable = String::new();
+    for (index, letter) in text.chars().enumerate().take(longest + 1) {
         match letter {
-            _ if index == LONGEST => shown.push('…'),
-            '"' | '\'' | '\\' => shown.push(letter),
-            _ => shown.extend(letter.escape_debug()),
+            _ if index == longest => printable.push('…'),
+            '"' | '\'' | '\\' => printable.push(letter),
+            _ => printable.extend(letter.escape_debug()),
         }
     }
-    shown + "`"
+    printable
 }
 
 /// The first few of `names`.

@@ -31,6 +31,7 @@ mod limits;
 mod loaded;
 mod matching;
 mod output;
+mod parquet_table;
 mod text;
 
 pub use communities::{CommunityOptions, read_communities, write_communities};

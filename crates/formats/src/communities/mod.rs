@@ -1,5 +1,6 @@
 //! Community files: one label a line in vertex order, or a vertex and its label.
 
+mod parquet;
 mod table;
 
 use std::collections::HashSet;
@@ -14,6 +15,7 @@ use crate::input::Input;
 use crate::loaded::{Loaded, Log};
 use crate::matching::{Keys, describe_missing};
 use crate::output::{TableWriter, write_file};
+use crate::parquet_table;
 use crate::text::TextOptions;
 
 /// How a community file is read. What is `None` is worked out from the file.
@@ -88,7 +90,10 @@ pub(crate) fn read_labels(
 ) -> Result<Labels> {
     let formats = Formats {
         flag: None,
-        list: vec![Format::text("table", is_plain_text, table::read)],
+        list: vec![
+            Format::binary("parquet", parquet_table::recognises, parquet::read),
+            Format::text("table", is_plain_text, table::read),
+        ],
     };
     let mut job = Job {
         graph,

@@ -2,9 +2,14 @@
 
 mod header;
 mod id_column;
+mod npy;
+mod npz;
+mod parquet;
+mod raw;
 mod rows;
 mod table;
 mod vectors;
+mod word2vec_binary;
 
 use std::io::Write;
 use std::path::Path;
@@ -16,6 +21,7 @@ use crate::format::{Format, Formats, is_plain_text};
 use crate::input::Input;
 use crate::loaded::{Loaded, Log};
 use crate::output::write_file;
+use crate::parquet_table;
 use crate::text::TextOptions;
 use vectors::Vectors;
 
@@ -58,7 +64,18 @@ struct Job<'a> {
 fn formats<'a>() -> Formats<Job<'a>> {
     Formats {
         flag: Some("--embedding-format"),
-        list: vec![Format::text("text", is_plain_text, table::read)],
+        list: vec![
+            Format::binary("npy", npy::recognises, npy::read),
+            Format::binary("npz", npz::recognises, npz::read),
+            Format::binary("parquet", parquet_table::recognises, parquet::read),
+            Format::binary(
+                "word2vec-binary",
+                word2vec_binary::recognises,
+                word2vec_binary::read,
+            ),
+            Format::binary("raw", raw::recognises, raw::read),
+            Format::text("text", is_plain_text, table::read),
+        ],
     }
 }
 
@@ -129,6 +146,10 @@ pub fn write_embedding(
             );
         }
         match extension {
+            "npy" => npy::write(out, embedding),
+            "npz" => npz::write(out, ids, embedding),
+            "parquet" => parquet::write(out, ids, embedding),
+            "bin" => word2vec_binary::write(out, ids, embedding),
             _ => table::write(out, extension, ids, embedding),
         }
     })

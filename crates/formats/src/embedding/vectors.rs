@@ -1,12 +1,14 @@
 //! The rows of an embedding file, and how they become the embedding of a graph.
 
+use std::collections::HashSet;
+
 use graph_core::{Embedding, Graph};
 
 use super::{EmbeddingOptions, Matched};
 use crate::error::{Result, fault, refuse, shown};
 use crate::limits;
 use crate::loaded::Log;
-use crate::matching::{Keys, describe_missing};
+use crate::matching::{Keys, describe_missing, moved_vertex};
 
 /// Vectors in the order of their file.
 #[derive(Default)]
@@ -26,6 +28,46 @@ impl Vectors {
             dim,
             values,
         }
+    }
+
+    /// Takes the ids out of an array's first column if `has_ids` says so, and refuses to guess
+    /// where that column could be ids.
+    pub(super) fn settle_first_column(
+        &mut self,
+        graph: Option<&Graph>,
+        has_ids: Option<bool>,
+    ) -> Result<()> {
+        if self.dim < 2 {
+            return Ok(());
+        }
+        let firsts = self.values.iter().step_by(self.dim).map(f64::to_string);
+        let mut seen = HashSet::new();
+        let is_vertex = |id: &str| {
+            graph
+                .is_some_and(|graph| (-1..=1).any(|shift| moved_vertex(graph, id, shift).is_some()))
+        };
+        match has_ids {
+            Some(true) => {
+                let values = self
+                    .values
+                    .chunks_exact(self.dim)
+                    .flat_map(|row| &row[1..])
+                    .copied();
+                *self = Self::new(Some(firsts.collect()), self.dim - 1, values.collect());
+            }
+            None if !self.values.is_empty()
+                && firsts
+                    .into_iter()
+                    .all(|id| is_vertex(&id) && seen.insert(id)) =>
+            {
+                refuse!(
+                    None,
+                    "the first column may hold ids or integer coordinates; give --embedding-ids yes or --embedding-ids no"
+                );
+            }
+            _ => {}
+        }
+        Ok(())
     }
 
     /// The checks that every format needs.

@@ -2,10 +2,17 @@
 
 mod attributes;
 mod columns;
+mod declared;
 mod edge_list;
 mod edges;
+mod gml;
+mod graphml;
 mod header;
+mod konect;
+mod matrix_market;
 mod notes;
+mod pajek;
+mod parquet;
 
 use std::io::Write;
 use std::path::Path;
@@ -19,6 +26,7 @@ use crate::format::{Format, Formats, is_plain_text};
 use crate::input::Input;
 use crate::loaded::{Loaded, Log};
 use crate::output::write_file;
+use crate::parquet_table;
 use crate::text::TextOptions;
 use edges::Edges;
 
@@ -41,6 +49,9 @@ pub struct GraphOptions {
     pub target_column: Option<String>,
     /// `--weight-column`: a name, a number counted from 1, or the name of an edge attribute.
     pub weight_column: Option<String>,
+    /// `--id-attribute`: the node attribute of GML, GraphML or Pajek that gives the ids, such as
+    /// `label`; `id` takes the file's own keys.
+    pub id_attribute: Option<String>,
     /// How text is read.
     pub text: TextOptions,
 }
@@ -48,7 +59,15 @@ pub struct GraphOptions {
 fn formats<'a>() -> Formats<Edges<'a>> {
     Formats {
         flag: Some("--graph-format"),
-        list: vec![Format::text("edgelist", is_plain_text, edge_list::read)],
+        list: vec![
+            Format::binary("parquet", parquet_table::recognises, parquet::read),
+            Format::text("mtx", matrix_market::recognises, matrix_market::read),
+            Format::text("graphml", graphml::recognises, graphml::read),
+            Format::text("gml", gml::recognises, gml::read),
+            Format::text("pajek", pajek::recognises, pajek::read),
+            Format::text("konect", konect::recognises, konect::read),
+            Format::text("edgelist", is_plain_text, edge_list::read),
+        ],
     }
 }
 

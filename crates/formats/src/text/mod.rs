@@ -12,7 +12,7 @@ pub(crate) use decode::{decode, is_binary};
 pub(crate) use number::{Decimal, float_spelled_integer, is_absent, is_integer, is_numeric};
 pub use quote::spreadsheet_text;
 pub(crate) use quote::written_id;
-pub(crate) use rows::Row;
+pub(crate) use rows::{Row, lines_without};
 pub(crate) use split::{Cell, Delimiter, filled};
 pub(crate) use table::{Content, SplitRow, Table};
 

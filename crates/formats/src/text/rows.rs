@@ -46,6 +46,11 @@ impl Comments {
     }
 }
 
+/// The lines of `text` that are not blank and begin with none of the comment `marks`.
+pub(crate) fn lines_without<'a>(text: &'a str, marks: &str) -> Rows<'a> {
+    Rows::new(text, Comments::starting_with(marks))
+}
+
 /// The rows of a text, in order.
 #[derive(Debug, Clone)]
 pub(crate) struct Rows<'a> {
