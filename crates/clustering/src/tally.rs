@@ -1,51 +1,94 @@
 //! Sums of link weights by community.
 
+use std::mem::take;
+use std::ops::AddAssign;
+
 use crate::network::Links;
 
-/// A sparse accumulator: clearing it costs only as much as was added.
-pub(crate) struct Tally {
-    sums: Vec<f64>,
-    /// The first `len` entries are the labels with a positive sum, in order of arrival.
-    seen: Vec<u32>,
-    len: usize,
+/// What a tally adds up in: `u32` counts unweighted links, which is faster, and `f64` weighs any.
+pub(crate) trait Sum: Copy + Default + PartialEq + AddAssign + Into<f64> + Send {
+    fn of_link(weight: f64) -> Self;
 }
 
-impl Tally {
+impl Sum for u32 {
+    #[inline]
+    fn of_link(_weight: f64) -> Self {
+        1
+    }
+}
+
+impl Sum for f64 {
+    #[inline]
+    fn of_link(weight: f64) -> Self {
+        weight
+    }
+}
+
+/// A sparse accumulator: emptying it costs only as much as was added.
+///
+/// Looking labels up, summing and listing are separate loops without a branch on the data, so that
+/// the processor overlaps their cache misses.
+pub(crate) struct Tally<S> {
+    sums: Vec<S>,
+    /// The label of each link added.
+    labels: Vec<u32>,
+    /// Scratch for [`drain`](Self::drain).
+    distinct: Vec<(u32, S)>,
+}
+
+impl<S: Sum> Tally<S> {
     /// An empty tally for labels below `label_count`.
     pub(crate) fn new(label_count: usize) -> Self {
         Self {
-            sums: vec![0.0; label_count],
-            seen: vec![0; label_count + 1],
-            len: 0,
+            sums: vec![S::default(); label_count],
+            labels: Vec::new(),
+            distinct: Vec::new(),
         }
     }
 
     /// Adds each link's weight to the label of its target.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, links: Links, labels: &[u32]) {
-        let (sums, seen, mut len) = (&mut self.sums[..], &mut self.seen[..], self.len);
-        links.for_each(|target, weight| {
-            let label = labels[target as usize];
-            let sum = &mut sums[label as usize];
-            // Whether a label is new cannot be predicted, so it is written down either way.
-            seen[len] = label;
-            len += usize::from(sum.to_bits() == 0);
-            *sum += weight;
-        });
-        self.len = len;
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, label: u32) -> f64 {
-        self.sums[label as usize]
-    }
-
-    /// Visits every label with its sum, and leaves the tally empty.
-    #[inline]
-    pub(crate) fn drain(&mut self, mut visit: impl FnMut(u32, f64)) {
+        let start = self.labels.len();
+        let label_of = |&target: &u32| labels[target as usize];
+        self.labels.extend(links.targets.iter().map(label_of));
         let sums = &mut self.sums[..];
-        for &label in &self.seen[..std::mem::take(&mut self.len)] {
-            visit(label, std::mem::take(&mut sums[label as usize]));
+        let links = links.leading_to(&self.labels[start..]);
+        links.for_each(|label, weight| sums[label as usize] += S::of_link(weight));
+    }
+
+    /// Removes the sum of `label`.
+    #[inline]
+    pub(crate) fn take(&mut self, label: u32) -> f64 {
+        take(&mut self.sums[label as usize]).into()
+    }
+
+    /// Visits each label that has a sum, and leaves the tally empty.
+    #[inline(always)]
+    pub(crate) fn drain(&mut self, mut visit: impl FnMut(u32, f64)) {
+        let room = self.labels.len().min(self.sums.len() + 1);
+        if self.distinct.len() < room {
+            self.distinct.resize(room, Default::default());
         }
+        let (sums, distinct, mut len) = (&mut self.sums[..], &mut self.distinct[..], 0);
+        for &label in &self.labels {
+            let sum = take(&mut sums[label as usize]);
+            distinct[len] = (label, sum);
+            len += usize::from(sum != S::default());
+        }
+        self.labels.clear();
+        for &(label, sum) in &distinct[..len] {
+            visit(label, sum.into());
+        }
+    }
+
+    /// Like [`drain`](Self::drain) and quicker, but also visits labels again with a sum of 0.
+    #[inline(always)]
+    pub(crate) fn drain_with_repeats(&mut self, mut visit: impl FnMut(u32, f64)) {
+        let sums = &mut self.sums[..];
+        for &label in &self.labels {
+            visit(label, take(&mut sums[label as usize]).into());
+        }
+        self.labels.clear();
     }
 }

@@ -59,14 +59,15 @@ fn run(job: &Job) -> Result<Partition, Cancelled> {
         job.monitor.advance(1)?;
         Ok(Candidate::new(&flow, communities.labels))
     };
-    let best_trial = (0..job.count(TRIALS))
-        .into_par_iter()
-        .map(trial)
-        .try_reduce_with(|earlier, later| Ok(earlier.or_shorter(later)))
-        .expect("there is at least one trial")?;
+    let best_trial = || {
+        let trials = (0..job.count(TRIALS)).into_par_iter().map(trial);
+        let best = trials.try_reduce_with(|earlier, later| Ok(earlier.or_shorter(later)));
+        best.expect("there is at least one trial")
+    };
     // Without community structure no split pays, but greedy merging can stall short of that.
-    let unsplit = Candidate::new(&flow, job.graph.components().labels().to_vec());
+    let unsplit = || Candidate::new(&flow, job.graph.components().labels().to_vec());
+    let (best_trial, unsplit) = rayon::join(best_trial, unsplit);
     Ok(Partition::from_labels(
-        unsplit.or_shorter(best_trial).labels,
+        unsplit.or_shorter(best_trial?).labels,
     ))
 }

@@ -6,9 +6,14 @@
 //!
 //! L is proportional to the unit of flow, so flow is normalised only at the end.
 
+use std::f64::consts::LOG2_E;
+
 use graph_core::{Graph, Partition, Silent};
 
 use super::{Flow, Level, Objective};
+
+/// Below this relative step, four terms of a series are exact to 14 digits.
+const SMALL_STEP: f64 = 1e-3;
 
 /// The two-level map equation of `partition`: the bits per step that describe a random walk when
 /// each community has its own codebook. Lower is better; a graph without edges gives 0.
@@ -26,21 +31,21 @@ pub fn codelength(graph: &Graph, partition: &Partition) -> f64 {
 
 /// [`codelength`] for a known flow, and labels below the number of vertices.
 pub(crate) fn codelength_of(flow: &Flow, labels: &[u32]) -> f64 {
-    let mut communities = vec![Traffic::default(); labels.len()];
+    // Visits, entries and exits.
+    let mut communities = vec![[0.0; 3]; labels.len()];
     let (mut total, mut cut, mut vertex_terms) = (0.0, 0.0, 0.0);
     for (vertex, &label) in flow.graph.vertices().zip(labels) {
         let crosses = |other: u32| f64::from(u8::from(labels[other as usize] != label));
-        let community = &mut communities[label as usize];
-        let mut visits = 0.0;
+        let (mut visits, mut enter, mut exit) = (0.0, 0.0, 0.0);
         for (source, weight) in flow.graph.in_arcs(vertex) {
             visits += flow.along(source, weight);
-            community.enter += flow.along(source, weight) * crosses(source);
+            enter += flow.along(source, weight) * crosses(source);
         }
-        let exits = flow.graph.arcs(vertex);
-        let exit = exits.map(|(target, weight)| flow.along(vertex, weight) * crosses(target));
-        let exit: f64 = exit.sum();
-        community.visits += visits;
-        community.exit += exit;
+        for (target, weight) in flow.graph.arcs(vertex) {
+            exit += flow.along(vertex, weight) * crosses(target);
+        }
+        let sums = &mut communities[label as usize];
+        *sums = [sums[0] + visits, sums[1] + enter, sums[2] + exit];
         cut += exit;
         total += visits;
         vertex_terms += x_log_x(visits);
@@ -48,7 +53,8 @@ pub(crate) fn codelength_of(flow: &Flow, labels: &[u32]) -> f64 {
     if total == 0.0 {
         return 0.0;
     }
-    let community_terms: f64 = communities.iter().map(Traffic::cost).sum();
+    let cost = |&[visits, enter, exit]: &[f64; 3]| Traffic::new(visits, enter, exit).cost;
+    let community_terms: f64 = communities.iter().map(cost).sum();
     (x_log_x(cut) + community_terms - vertex_terms) / total
 }
 
@@ -58,18 +64,25 @@ pub(crate) struct Traffic {
     visits: f64,
     enter: f64,
     exit: f64,
+    /// The set's own terms of the map equation.
+    cost: f64,
 }
 
 impl Traffic {
-    /// The set's own terms of the map equation.
     #[inline]
-    fn cost(&self) -> f64 {
-        let boundary = if self.enter == self.exit {
-            2.0 * x_log_x(self.exit)
+    fn new(visits: f64, enter: f64, exit: f64) -> Self {
+        let boundary = if enter == exit {
+            2.0 * x_log_x(exit)
         } else {
-            x_log_x(self.enter) + x_log_x(self.exit)
+            x_log_x(enter) + x_log_x(exit)
         };
-        x_log_x(self.exit + self.visits) - boundary
+        let cost = x_log_x(exit + visits) - boundary;
+        Self {
+            visits,
+            enter,
+            exit,
+            cost,
+        }
     }
 }
 
@@ -81,11 +94,7 @@ impl MapEquation {
     pub(crate) fn level(flow: &Flow) -> Level<Self> {
         let traffic = |vertex| {
             let enter = flow.entering(vertex);
-            Traffic {
-                visits: enter,
-                enter,
-                exit: flow.leaving(vertex),
-            }
+            Traffic::new(enter, enter, flow.leaving(vertex))
         };
         Level {
             network: flow.network(),
@@ -97,31 +106,47 @@ impl MapEquation {
 impl Objective for MapEquation {
     type Mass = Traffic;
 
+    const TRIES_REPEATS: bool = false;
+
     /// Flow between the two, whichever way it runs, was an exit of one and an entry of the other.
     #[inline]
     fn join(set: Traffic, part: Traffic, link: f64) -> Traffic {
-        Traffic {
-            visits: set.visits + part.visits,
-            enter: set.enter + part.enter - link,
-            exit: set.exit + part.exit - link,
-        }
+        Traffic::new(
+            set.visits + part.visits,
+            set.enter + part.enter - link,
+            set.exit + part.exit - link,
+        )
     }
 
     #[inline]
     fn leave(set: Traffic, part: Traffic, link: f64) -> Traffic {
-        Traffic {
-            visits: set.visits - part.visits,
-            enter: set.enter - part.enter + link,
-            exit: set.exit - part.exit + link,
-        }
+        Traffic::new(
+            set.visits - part.visits,
+            set.enter - part.enter + link,
+            set.exit - part.exit + link,
+        )
     }
 
     #[inline]
     fn gain(&self, part: Traffic, cut: f64) -> impl Fn(Traffic, f64) -> f64 {
-        let (index_before, part_cost) = (x_log_x(cut), part.cost());
+        let index_saving = fall_of_x_log_x(cut);
         move |set, link| {
-            let index_saving = index_before - x_log_x(cut - link);
-            index_saving + (set.cost() + part_cost - Self::join(set, part, link).cost())
+            index_saving(link) + (set.cost + part.cost - Self::join(set, part, link).cost)
+        }
+    }
+}
+
+/// f(x) − f(x − step) as a function of the step. A small step needs no logarithm, and its series
+/// loses no digits to cancellation.
+#[inline]
+fn fall_of_x_log_x(x: f64) -> impl Fn(f64) -> f64 {
+    let (log, inverse) = (x.log2(), x.recip());
+    move |step| {
+        let r = step * inverse;
+        if r > 0.0 && r < SMALL_STEP {
+            step * (log + LOG2_E * (1.0 - r * (0.5 + r * (1.0 / 6.0 + r * (1.0 / 12.0)))))
+        } else {
+            x_log_x(x) - x_log_x(x - step)
         }
     }
 }
@@ -130,4 +155,19 @@ impl Objective for MapEquation {
 #[inline]
 fn x_log_x(x: f64) -> f64 {
     if x > 0.0 { x * x.log2() } else { 0.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_series_agrees_with_logarithms() {
+        for x in [1e-9, 3.0, 1e7] {
+            for step in [1e-12, 1e-6, 0.999e-3, 1.001e-3, 0.5].map(|share| share * x) {
+                let exact = step * f64::log2(x) - (x - step) * f64::ln_1p(-step / x) * LOG2_E;
+                assert!((fall_of_x_log_x(x)(step) / exact - 1.0).abs() < 1e-12);
+            }
+        }
+    }
 }

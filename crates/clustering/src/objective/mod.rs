@@ -27,6 +27,10 @@ pub(crate) trait Objective {
     /// All that the objective needs to know of a set of vertices. The default is the empty set.
     type Mass: Copy + Default;
 
+    /// Whether a gain is so cheap that trying a community again beats skipping it. A repeat comes
+    /// with no link, and must then gain nothing.
+    const TRIES_REPEATS: bool;
+
     /// The union of `set` and `part`.
     fn join(set: Self::Mass, part: Self::Mass, link: f64) -> Self::Mass;
 

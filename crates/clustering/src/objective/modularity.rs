@@ -52,6 +52,8 @@ impl Modularity {
 impl Objective for Modularity {
     type Mass = f64;
 
+    const TRIES_REPEATS: bool = true;
+
     #[inline]
     fn join(set: f64, part: f64, _link: f64) -> f64 {
         set + part
@@ -59,7 +61,7 @@ impl Objective for Modularity {
 
     #[inline]
     fn leave(set: f64, part: f64, _link: f64) -> f64 {
-        set - part
+        (set - part).max(0.0)
     }
 
     #[inline]

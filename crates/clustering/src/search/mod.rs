@@ -15,7 +15,7 @@ use rand::seq::SliceRandom;
 
 pub(crate) use communities::Communities;
 
-use crate::network::Network;
+use crate::network::{BLOCK, Network};
 use crate::objective::{Level, Objective};
 
 /// Levels shrink geometrically, so only a contrived graph comes near this many.
@@ -25,6 +25,9 @@ const NEGLIGIBLE_GAIN: f64 = 1e-5;
 /// Subcommunities that merge less than this share of what whole communities would are not worth a
 /// level.
 const LEAST_REFINED_SHARE: f64 = 0.1;
+
+/// The monitor is asked whether to go on after this many nodes.
+const NODES_PER_POLL: usize = 1 << 16;
 
 /// What becomes a node of the next level.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +43,8 @@ pub(crate) struct Search<'a, O> {
     objective: &'a O,
     rng: SeededRng,
     monitor: &'a dyn Monitor,
+    /// The nodes visited since the monitor was last polled.
+    unpolled: usize,
 }
 
 impl<'a, O: Objective> Search<'a, O> {
@@ -48,6 +53,7 @@ impl<'a, O: Objective> Search<'a, O> {
             objective,
             rng: seed.rng(),
             monitor,
+            unpolled: 0,
         }
     }
 
@@ -112,9 +118,26 @@ impl<'a, O: Objective> Search<'a, O> {
         Ok(gain + coarse_gain + self.move_nodes(level, communities)?)
     }
 
+    /// Notes that `nodes` more are about to be visited, and now and then polls the monitor.
+    fn poll(&mut self, nodes: usize) -> Result<(), Cancelled> {
+        self.unpolled += nodes;
+        if self.unpolled < NODES_PER_POLL {
+            return Ok(());
+        }
+        self.unpolled = 0;
+        self.monitor.advance(0)
+    }
+
+    /// The nodes in random order. A large network is shuffled block by block, so that the links
+    /// read at one time lie close together in memory.
     fn shuffled_nodes(&mut self, network: &Network) -> Vec<u32> {
         let mut nodes: Vec<u32> = network.nodes().collect();
-        nodes.shuffle(&mut self.rng);
-        nodes
+        let block_size = (nodes.len() / BLOCK).clamp(1, BLOCK);
+        let mut blocks: Vec<&mut [u32]> = nodes.chunks_mut(block_size).collect();
+        blocks.shuffle(&mut self.rng);
+        for block in &mut blocks {
+            block.shuffle(&mut self.rng);
+        }
+        blocks.iter().flat_map(|block| &**block).copied().collect()
     }
 }

@@ -6,15 +6,14 @@ use graph_core::Cancelled;
 
 use super::communities::Tie;
 use super::{Communities, Search};
+use crate::network::BLOCK;
 use crate::objective::{Level, Objective};
-use crate::tally::Tally;
+use crate::tally::{Sum, Tally};
 
 /// A bound for the rare graph on which moves keep setting off others.
 const MAX_ROUNDS: usize = 200;
 /// A move must gain this share of the node's link weight, so that rounding cannot cause a cycle.
 const TOLERANCE: f64 = 1e-9;
-/// The monitor is asked whether to go on after this many nodes.
-pub(super) const NODES_PER_POLL: usize = 1 << 16;
 
 impl<O: Objective> Search<'_, O> {
     /// Visits all nodes in random order, then only those that a neighbour has left or passed over
@@ -24,26 +23,44 @@ impl<O: Objective> Search<'_, O> {
         level: &Level<O>,
         communities: &mut Communities<O>,
     ) -> Result<f64, Cancelled> {
-        let node_count = level.network.node_count();
-        let mut tally = Tally::new(node_count);
-        let mut round = self.shuffled_nodes(&level.network);
-        let mut waiting = Waiting::everyone(node_count);
-        let mut gained = 0.0;
+        if level.network.is_weighted() {
+            self.move_nodes_in::<f64>(level, communities)
+        } else {
+            self.move_nodes_in::<u32>(level, communities)
+        }
+    }
+
+    fn move_nodes_in<S: Sum>(
+        &mut self,
+        level: &Level<O>,
+        communities: &mut Communities<O>,
+    ) -> Result<f64, Cancelled> {
+        let network = &level.network;
+        let order = self.shuffled_nodes(network);
+        let mut is_waiting = vec![true; order.len()];
+        let mut tally = Tally::<S>::new(order.len());
+        let (mut due, mut gained) = (Vec::new(), 0.0);
         for _ in 0..MAX_ROUNDS {
-            for nodes in round.chunks(NODES_PER_POLL) {
-                self.monitor.advance(0)?;
-                for &node in nodes {
-                    waiting.is_waiting[node as usize] = false;
-                    let links = level.network.links(node);
+            let mut settled = true;
+            for block in order.chunks(BLOCK) {
+                due.clear();
+                due.extend(block.iter().filter(|&&node| is_waiting[node as usize]));
+                self.poll(due.len())?;
+                network.preload(&due);
+                for &node in &due {
+                    is_waiting[node as usize] = false;
+                    let links = network.links(node);
                     tally.add(links, &communities.labels);
                     let mass = level.masses[node as usize];
                     if let Some(gain) = self.move_node(node, mass, &mut tally, communities) {
-                        gained += gain;
-                        waiting.wake(node, links.targets, &communities.labels);
+                        (gained, settled) = (gained + gain, false);
+                        wake_outsiders(node, links.targets, &communities.labels, &mut is_waiting);
                     }
                 }
             }
-            waiting.start_round(&mut round);
+            if settled {
+                break;
+            }
         }
         Ok(gained)
     }
@@ -54,11 +71,11 @@ impl<O: Objective> Search<'_, O> {
         &self,
         node: u32,
         mass: O::Mass,
-        tally: &mut Tally,
+        tally: &mut Tally<impl Sum>,
         communities: &mut Communities<O>,
     ) -> Option<f64> {
         let community = communities.labels[node as usize];
-        let home = Tie::new(community, tally.get(community));
+        let home = Tie::new(community, tally.take(community));
         let gain_of = self.objective.gain(mass, communities.cut + home.link);
         // Gains are measured from the node being alone, which is itself an option.
         let (staying, alone) = match communities.vacancy() {
@@ -68,15 +85,7 @@ impl<O: Objective> Search<'_, O> {
             }
             _ => (0.0, home),
         };
-        let (mut best, mut best_gain) = (alone, 0.0);
-        tally.drain(|community, link| {
-            if community == home.community {
-                return;
-            }
-            let gain = gain_of(communities.masses[community as usize], link);
-            best = select_unpredictable(gain > best_gain, Tie { community, link }, best);
-            best_gain = if gain > best_gain { gain } else { best_gain };
-        });
+        let (best, best_gain) = best_tie::<O>(tally, &communities.masses, gain_of, alone);
         let gain = best_gain - staying;
         (gain > TOLERANCE * (home.link + best.link)).then(|| {
             communities.transfer(node, mass, home, best);
@@ -85,41 +94,38 @@ impl<O: Objective> Search<'_, O> {
     }
 }
 
-/// The nodes that are due a visit.
-struct Waiting {
-    /// True for the rest of this round and all of the next.
-    is_waiting: Vec<bool>,
-    /// The first `len` entries are the next round.
-    next: Vec<u32>,
-    len: usize,
+/// Empties `tally`, and returns the tie with the largest positive gain, or else `alone` and 0.
+#[inline(always)]
+fn best_tie<O: Objective>(
+    tally: &mut Tally<impl Sum>,
+    masses: &[O::Mass],
+    gain_of: impl Fn(O::Mass, f64) -> f64,
+    alone: Tie,
+) -> (Tie, f64) {
+    // Positive floats are ordered like their bits, and integers can be chosen without a branch.
+    let (mut best_gain, mut best_community, mut best_link) =
+        (0, alone.community, alone.link.to_bits());
+    let consider = |community: u32, link: f64| {
+        let gain = gain_of(masses[community as usize], link).to_bits() as i64;
+        let is_better = gain > best_gain;
+        best_gain = select_unpredictable(is_better, gain, best_gain);
+        best_community = select_unpredictable(is_better, community, best_community);
+        best_link = select_unpredictable(is_better, link.to_bits(), best_link);
+    };
+    if O::TRIES_REPEATS {
+        tally.drain_with_repeats(consider);
+    } else {
+        tally.drain(consider);
+    }
+    let best = Tie::new(best_community, f64::from_bits(best_link));
+    (best, f64::from_bits(best_gain as u64))
 }
 
-impl Waiting {
-    fn everyone(node_count: usize) -> Self {
-        Self {
-            is_waiting: vec![true; node_count],
-            next: vec![0; node_count + 1],
-            len: 0,
-        }
-    }
-
-    /// Adds the `neighbours` of `node` that are outside its new community.
-    #[inline]
-    fn wake(&mut self, node: u32, neighbours: &[u32], labels: &[u32]) {
-        let (is_waiting, next, mut len) = (&mut self.is_waiting[..], &mut self.next[..], self.len);
-        let community = labels[node as usize];
-        for &neighbour in neighbours {
-            let outside = labels[neighbour as usize] != community;
-            let was_waiting = is_waiting[neighbour as usize];
-            next[len] = neighbour;
-            len += usize::from(outside & !was_waiting);
-            is_waiting[neighbour as usize] = was_waiting | outside;
-        }
-        self.len = len;
-    }
-
-    fn start_round(&mut self, round: &mut Vec<u32>) {
-        round.clear();
-        round.extend_from_slice(&self.next[..std::mem::take(&mut self.len)]);
+/// Marks the `neighbours` of `node` that are outside its community.
+#[inline]
+fn wake_outsiders(node: u32, neighbours: &[u32], labels: &[u32], is_waiting: &mut [bool]) {
+    let community = labels[node as usize];
+    for &neighbour in neighbours {
+        is_waiting[neighbour as usize] |= labels[neighbour as usize] != community;
     }
 }

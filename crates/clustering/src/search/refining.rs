@@ -3,8 +3,8 @@
 use graph_core::Cancelled;
 
 use super::communities::Tie;
-use super::moving::NODES_PER_POLL;
 use super::{Communities, Search};
+use crate::network::BLOCK;
 use crate::objective::{Level, Objective};
 use crate::tally::Tally;
 
@@ -27,10 +27,11 @@ impl<O: Objective> Search<'_, O> {
             })
             .collect();
         let mut parts = Communities::singletons(level);
-        let mut tally = Tally::new(network.node_count());
+        let mut tally = Tally::<f64>::new(network.node_count());
 
-        for nodes in self.shuffled_nodes(network).chunks(NODES_PER_POLL) {
-            self.monitor.advance(0)?;
+        for nodes in self.shuffled_nodes(network).chunks(BLOCK) {
+            self.poll(nodes.len())?;
+            network.preload(nodes);
             for &node in nodes {
                 let whole = communities.masses[community_of(node) as usize];
                 let is_well_connected = |part: u32| {

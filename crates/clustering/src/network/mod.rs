@@ -1,10 +1,13 @@
 //! The undirected graph that a search works on, whose nodes are vertices or groups of them.
 
+mod contraction;
+
 use std::ops::Range;
 
 use graph_core::Graph;
 
-use crate::tally::Tally;
+/// The links of this many nodes fit in the fastest cache.
+pub(crate) const BLOCK: usize = 256;
 
 /// Symmetric links of positive weight, without loops, in compressed rows.
 pub(crate) struct Network {
@@ -22,7 +25,13 @@ pub(crate) struct Links<'a> {
     weights: Option<&'a [f64]>,
 }
 
-impl Links<'_> {
+impl<'a> Links<'a> {
+    /// The same weights, leading to `targets` instead.
+    #[inline]
+    pub(crate) fn leading_to(self, targets: &'a [u32]) -> Self {
+        Self { targets, ..self }
+    }
+
     /// Visits each target with its weight.
     #[inline(always)]
     pub(crate) fn for_each(self, mut visit: impl FnMut(u32, f64)) {
@@ -76,36 +85,6 @@ impl Network {
         Self::new(self.offsets, self.targets, Some(weights))
     }
 
-    /// The network of the groups `0..group_count`, to which `groups` assigns the nodes.
-    pub(crate) fn contracted(&self, groups: &[u32], group_count: usize) -> Self {
-        let mut starts = vec![0; group_count + 1];
-        groups.iter().for_each(|&group| starts[group as usize] += 1);
-        for group in 0..group_count {
-            starts[group + 1] += starts[group];
-        }
-        let mut members = vec![0; groups.len()];
-        for node in self.nodes().rev() {
-            let start = &mut starts[groups[node as usize] as usize];
-            *start -= 1;
-            members[*start] = node;
-        }
-        let mut tally = Tally::new(group_count);
-        let (mut offsets, mut targets, mut weights) = (vec![0], Vec::new(), Vec::new());
-        for (group, bounds) in (0..).zip(starts.windows(2)) {
-            for &node in &members[bounds[0]..bounds[1]] {
-                tally.add(self.links(node), groups);
-            }
-            tally.drain(|target, weight| {
-                if target != group {
-                    targets.push(target);
-                    weights.push(weight);
-                }
-            });
-            offsets.push(targets.len());
-        }
-        Self::new(offsets, targets, Some(weights))
-    }
-
     /// For each node, the first node that it can reach without leaving its community.
     pub(crate) fn connected_parts(&self, communities: &[u32]) -> Vec<u32> {
         let mut parts = vec![u32::MAX; self.node_count()];
@@ -123,6 +102,26 @@ impl Network {
             }
         }
         parts
+    }
+
+    /// Starts loading the links of `nodes` into the cache, all at once instead of one after another.
+    #[inline]
+    pub(crate) fn preload(&self, nodes: &[u32]) {
+        let mut checksum = 0;
+        for &node in nodes {
+            let links = self.links(node);
+            if let [first, .., last] = links.targets {
+                checksum ^= u64::from(first ^ last ^ links.targets[links.targets.len() / 2]);
+            }
+            if let Some([first, .., last]) = links.weights {
+                checksum ^= first.to_bits() ^ last.to_bits();
+            }
+        }
+        std::hint::black_box(checksum);
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.weights.is_some()
     }
 
     pub(crate) fn node_count(&self) -> usize {
