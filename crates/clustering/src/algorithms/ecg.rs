@@ -48,46 +48,46 @@ fn run(job: &Job) -> Result<Partition, Cancelled> {
         job.monitor.advance(1)?;
         Ok(communities.labels)
     };
-    let mut votes = vec![0; 2 * job.graph.edge_count()];
-    for start in (0..ensemble_size).step_by(BATCH) {
-        let batch = start..ensemble_size.min(start + BATCH as u64);
-        let runs: Result<Vec<_>, Cancelled> = batch.into_par_iter().map(first_level).collect();
-        count_votes(&level.network, &runs?, &mut votes);
-    }
-    let weights = weigh(&level.network, &votes, ensemble_size, job.real(MIN_WEIGHT));
+    let weights = weigh(
+        &level.network,
+        ensemble_size,
+        job.real(MIN_WEIGHT),
+        first_level,
+    )?;
     louvain(level.network.with_weights(weights), job)
 }
 
-/// Every link from both of its ends, node by node.
-fn arcs(network: &Network) -> impl Iterator<Item = (usize, usize)> {
-    network.nodes().flat_map(|node| {
-        let targets = network.links(node).targets.iter();
-        targets.map(move |&target| (node as usize, target as usize))
-    })
-}
-
-/// Adds, for each arc, the number of `runs` that put its ends together.
-fn count_votes(network: &Network, runs: &[Vec<u32>], votes: &mut [u16]) {
-    // A short batch is filled up with runs that leave every node alone.
-    let ballot = |node: u32| -> [u32; BATCH] {
-        std::array::from_fn(|run| runs.get(run).map_or(node, |labels| labels[node as usize]))
-    };
-    let ballots: Vec<_> = network.nodes().into_par_iter().map(ballot).collect();
-    arcs(network).enumerate().for_each(|(arc, (from, to))| {
-        let pairs = ballots[from].iter().zip(&ballots[to]);
-        votes[arc] += pairs.map(|(a, b)| u32::from(a == b)).sum::<u32>() as u16;
-    });
-}
-
-fn weigh(network: &Network, votes: &[u16], ensemble_size: u64, min_weight: f64) -> Vec<f64> {
+/// The weight of each link after the vote. `voter` gives the labels of a run from its number.
+fn weigh(
+    network: &Network,
+    ensemble_size: u64,
+    min_weight: f64,
+    voter: impl Fn(u64) -> Result<Vec<u32>, Cancelled> + Sync,
+) -> Result<Vec<f64>, Cancelled> {
     let in_core = two_core(network);
     let per_vote = (1.0 - min_weight) / ensemble_size as f64;
-    let mut weights = Vec::with_capacity(votes.len());
-    arcs(network).enumerate().for_each(|(arc, (from, to))| {
-        let counted = votes[arc] * u16::from(in_core[from] & in_core[to]);
-        weights.push(min_weight + per_vote * f64::from(counted));
-    });
-    weights
+    let mut weights = network.zero_weights();
+    for start in (0..ensemble_size).step_by(BATCH) {
+        let batch = start..ensemble_size.min(start + BATCH as u64);
+        let runs: Vec<_> = batch
+            .into_par_iter()
+            .map(&voter)
+            .collect::<Result<_, _>>()?;
+        // Outside the core, and in the rest of a short batch, a node has a label all its own.
+        let ballot = |node: u32| -> [u32; BATCH] {
+            std::array::from_fn(|run| match runs.get(run) {
+                Some(labels) if in_core[node as usize] => labels[node as usize],
+                _ => !node,
+            })
+        };
+        let ballots: Vec<_> = network.nodes().into_par_iter().map(ballot).collect();
+        let base = if start == 0 { min_weight } else { 0.0 };
+        network.add_to(&mut weights, |from, to| {
+            let pairs = ballots[from as usize].iter().zip(&ballots[to as usize]);
+            base + per_vote * f64::from(pairs.map(|(a, b)| u32::from(a == b)).sum::<u32>())
+        });
+    }
+    Ok(weights)
 }
 
 /// Whether each node survives the repeated removal of nodes with fewer than two neighbours.
@@ -116,20 +116,25 @@ mod tests {
     fn votes_count_only_inside_the_two_core() {
         // A triangle with a tail of two edges, and an edge on its own.
         let edges = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (5, 6)];
-        let network = Network::of(&Graph::from_edges(7, edges));
-        let mut votes = vec![0; 12];
-        count_votes(
+        let graph = Graph::from_edges(7, edges);
+        let network = Network::of(&graph);
+        let runs = [
+            [0; 7],
+            [0, 0, 2, 2, 2, 5, 5],
+            [1, 1, 1, 3, 3, 5, 5],
+            [0, 0, 2, 3, 4, 5, 6],
+        ];
+        // Five times over, which fills one batch and starts another.
+        let weights = weigh(
             &network,
-            &[vec![0; 7], vec![0, 0, 2, 2, 2, 5, 5]],
-            &mut votes,
+            20,
+            0.05,
+            |run| Ok(runs[run as usize % 4].to_vec()),
         );
-        count_votes(
-            &network,
-            &[vec![1, 1, 1, 3, 3, 5, 5], vec![0, 0, 2, 3, 4, 5, 6]],
-            &mut votes,
-        );
-        let weights = weigh(&network, &votes, 4, 0.05);
-        for ((from, to), weight) in arcs(&network).zip(weights) {
+        let arcs = graph
+            .vertices()
+            .flat_map(|v| graph.arcs(v).map(move |(to, _)| (v, to)));
+        for ((from, to), weight) in arcs.zip(weights.unwrap()) {
             match (from.min(to), from.max(to)) {
                 (0, 1) => assert!((weight - 1.0).abs() < 1e-15),
                 (0 | 1, 2) => assert!((weight - 0.525).abs() < 1e-15),

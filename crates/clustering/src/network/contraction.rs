@@ -2,11 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::{BLOCK, Network};
+use super::{BLOCK, NODES_PER_TASK, Network};
 use crate::tally::{Sum, Tally};
-
-/// A thread contracts about this many nodes at a time.
-const NODES_PER_TASK: usize = 1 << 13;
 
 /// The links of some consecutive groups.
 #[derive(Default)]

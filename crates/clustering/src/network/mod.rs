@@ -5,9 +5,12 @@ mod contraction;
 use std::ops::Range;
 
 use graph_core::Graph;
+use rayon::prelude::*;
 
 /// The links of this many nodes fit in the fastest cache.
 pub(crate) const BLOCK: usize = 256;
+/// A thread takes about this many nodes at a time.
+const NODES_PER_TASK: usize = 1 << 13;
 
 /// Symmetric links of positive weight, without loops, in compressed rows.
 pub(crate) struct Network {
@@ -80,6 +83,36 @@ impl Network {
         }
     }
 
+    /// A zero for each link from each of its ends, to become [`with_weights`](Self::with_weights).
+    pub(crate) fn zero_weights(&self) -> Vec<f64> {
+        vec![0.0; self.targets.len()]
+    }
+
+    /// Adds the symmetric `weight_of(node, target)` to each of `weights`, in parallel.
+    pub(crate) fn add_to(
+        &self,
+        mut weights: &mut [f64],
+        weight_of: impl Fn(u32, u32) -> f64 + Sync,
+    ) {
+        let mut tasks = Vec::new();
+        for first in (0..self.node_count()).step_by(NODES_PER_TASK) {
+            let end = self.node_count().min(first + NODES_PER_TASK);
+            let arc_count = self.offsets[end] - self.offsets[first];
+            let share = weights
+                .split_off_mut(..arc_count)
+                .expect("a weight for each arc");
+            tasks.push((first as u32..end as u32, share));
+        }
+        tasks.into_par_iter().for_each(|(nodes, weights)| {
+            let mut weights = weights.iter_mut();
+            for node in nodes {
+                for (&target, weight) in self.links(node).targets.iter().zip(&mut weights) {
+                    *weight += weight_of(node, target);
+                }
+            }
+        });
+    }
+
     /// The same links with other `weights`, listed node by node.
     pub(crate) fn with_weights(self, weights: Vec<f64>) -> Self {
         Self::new(self.offsets, self.targets, Some(weights))
@@ -126,6 +159,10 @@ impl Network {
 
     pub(crate) fn node_count(&self) -> usize {
         self.offsets.len() - 1
+    }
+
+    pub(crate) fn mean_degree(&self) -> usize {
+        self.targets.len() / self.node_count()
     }
 
     pub(crate) fn nodes(&self) -> Range<u32> {

@@ -58,11 +58,8 @@ impl<'a> Flow<'a> {
             slot.map_or(0.0, |slot| self.along(source, weight(slot)))
         };
         let network = Network::of(&self.graph.symmetrised());
-        let weights = network.nodes().flat_map(|node| {
-            let targets = network.links(node).targets.iter();
-            targets.map(move |&target| between(node, target) + between(target, node))
-        });
-        let weights = weights.collect();
+        let mut weights = network.zero_weights();
+        network.add_to(&mut weights, |a, b| between(a, b) + between(b, a));
         network.with_weights(weights)
     }
 }

@@ -26,8 +26,10 @@ const NEGLIGIBLE_GAIN: f64 = 1e-5;
 /// level.
 const LEAST_REFINED_SHARE: f64 = 0.1;
 
-/// The monitor is asked whether to go on after this many nodes.
-const NODES_PER_POLL: usize = 1 << 16;
+/// The monitor is asked whether to go on after about this many links.
+const LINKS_PER_POLL: usize = 1 << 20;
+/// Visiting a node costs about as much as this many links, besides its own.
+const LINKS_PER_VISIT: usize = 8;
 
 /// What becomes a node of the next level.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +45,7 @@ pub(crate) struct Search<'a, O> {
     objective: &'a O,
     rng: SeededRng,
     monitor: &'a dyn Monitor,
-    /// The nodes visited since the monitor was last polled.
+    /// The links visited since the monitor was last polled.
     unpolled: usize,
 }
 
@@ -118,10 +120,11 @@ impl<'a, O: Objective> Search<'a, O> {
         Ok(gain + coarse_gain + self.move_nodes(level, communities)?)
     }
 
-    /// Notes that `nodes` more are about to be visited, and now and then polls the monitor.
-    fn poll(&mut self, nodes: usize) -> Result<(), Cancelled> {
-        self.unpolled += nodes;
-        if self.unpolled < NODES_PER_POLL {
+    /// Prepares to visit a block of `nodes`, and now and then polls the monitor.
+    fn start_block(&mut self, network: &Network, nodes: &[u32]) -> Result<(), Cancelled> {
+        network.preload(nodes);
+        self.unpolled += nodes.len() * (LINKS_PER_VISIT + network.mean_degree());
+        if self.unpolled < LINKS_PER_POLL {
             return Ok(());
         }
         self.unpolled = 0;

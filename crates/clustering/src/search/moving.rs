@@ -11,7 +11,7 @@ use crate::objective::{Level, Objective};
 use crate::tally::{Sum, Tally};
 
 /// A bound for the rare graph on which moves keep setting off others.
-const MAX_ROUNDS: usize = 200;
+const MAX_ROUNDS: usize = 50;
 /// A move must gain this share of the node's link weight, so that rounding cannot cause a cycle.
 const TOLERANCE: f64 = 1e-9;
 
@@ -45,8 +45,7 @@ impl<O: Objective> Search<'_, O> {
             for block in order.chunks(BLOCK) {
                 due.clear();
                 due.extend(block.iter().filter(|&&node| is_waiting[node as usize]));
-                self.poll(due.len())?;
-                network.preload(&due);
+                self.start_block(network, &due)?;
                 for &node in &due {
                     is_waiting[node as usize] = false;
                     let links = network.links(node);

@@ -30,8 +30,7 @@ impl<O: Objective> Search<'_, O> {
         let mut tally = Tally::<f64>::new(network.node_count());
 
         for nodes in self.shuffled_nodes(network).chunks(BLOCK) {
-            self.poll(nodes.len())?;
-            network.preload(nodes);
+            self.start_block(network, nodes)?;
             for &node in nodes {
                 let whole = communities.masses[community_of(node) as usize];
                 let is_well_connected = |part: u32| {
