@@ -38,9 +38,9 @@ pub use realised::Realised;
 pub const VERSION: u32 = 1;
 
 /// Unlucky draws are repeated until they add up to about this many edges.
-const RETRY_EDGES: f64 = 5e6;
-const MIN_ATTEMPTS: u32 = 4;
-const MAX_ATTEMPTS: u32 = 500;
+const RETRY_EDGES: f64 = 1e6;
+const MIN_ATTEMPTS: u32 = 8;
+const MAX_ATTEMPTS: u32 = 200;
 
 /// A benchmark graph.
 #[derive(Debug, Clone, PartialEq)]
@@ -62,18 +62,24 @@ pub fn check(params: &Params) -> Result<(), LfrError> {
 
 /// Draws a graph with the given [`PARAMS`].
 ///
-/// Its share of edges between communities is within 0.03 of `mu`, or 0.01 from 1,000 vertices (or
-/// within one edge, if that is more); its mean degree is within 5% of `avg_degree`; the bounds on
-/// degrees and community sizes hold. A draw that misses is repeated a bounded number of times.
+/// Its share of edges between communities is within 0.03 of `mu`, or 0.01 from 1,000 vertices, and
+/// its mean degree is within 5% of `avg_degree`; a tiny graph may miss either by one edge. The
+/// bounds on degrees and community sizes always hold. A draw that misses is repeated a bounded
+/// number of times.
 pub fn generate(params: &Params, seed: Seed, monitor: &dyn Monitor) -> Result<Lfr, LfrError> {
     let plan = Plan::new(params)?;
     let attempts = ((RETRY_EDGES / plan.edge_count()) as u32).clamp(MIN_ATTEMPTS, MAX_ATTEMPTS);
     let mut closest: Option<Realised> = None;
+    let mut aim = plan;
     for attempt in 0..attempts {
-        let lfr = draw::draw(&plan, seed.nth(attempt.into()), monitor)?;
+        let lfr = draw::draw(&aim, seed.nth(attempt.into()), monitor)?;
         let miss = lfr.realised.miss(&plan);
         if miss <= 1.0 {
             return Ok(lfr);
+        }
+        // When luck has had its chance, the misses are systematic: hubs that lack partners, say.
+        if 2 * (attempt + 1) >= attempts {
+            aim = aim.corrected(&plan, &lfr.realised);
         }
         closest = (closest.filter(|closest| closest.miss(&plan) <= miss)).or(Some(lfr.realised));
     }

@@ -2,10 +2,10 @@
 
 use graph_core::Params;
 
-use crate::LfrError;
 use crate::params::Request;
 use crate::power_law::PowerLaw;
 use crate::realised::DEGREE_TOLERANCE;
+use crate::{LfrError, Realised};
 
 /// The default ratio of the largest degree to the mean: 20 to 8 and 50 to 20 are both customary.
 const DEGREE_SPREAD: f64 = 2.5;
@@ -26,6 +26,7 @@ macro_rules! require {
 }
 
 /// Complete and consistent parameters.
+#[derive(Clone, Copy)]
 pub(crate) struct Plan {
     pub(crate) n: u32,
     pub(crate) mu: f64,
@@ -46,6 +47,19 @@ impl Plan {
             degrees,
             sizes: request.size_law(degrees)?,
         })
+    }
+
+    /// Aims higher or lower by half of what a draw from this plan missed `wanted` by.
+    pub(crate) fn corrected(self, wanted: &Self, realised: &Realised) -> Self {
+        let avg_degree = self.avg_degree + (wanted.avg_degree - realised.avg_degree) / 2.0;
+        let avg_degree = avg_degree.clamp(wanted.avg_degree / 1.5, wanted.avg_degree * 1.5);
+        let PowerLaw { max, exponent, .. } = self.degrees;
+        Self {
+            mu: (self.mu + (wanted.mu - realised.mu) / 2.0).clamp(0.0, 1.0),
+            avg_degree,
+            degrees: PowerLaw::with_mean(avg_degree, max, exponent),
+            ..self
+        }
     }
 
     pub(crate) fn edge_count(&self) -> f64 {
@@ -103,8 +117,11 @@ impl Request {
         let usual = USUAL_AVG_DEGREE
             .min(0.8 * f64::from(self.n).sqrt())
             .min(f64::from(max) / DEGREE_SPREAD);
-        let least = |max| PowerLaw::new(1, max, self.degree_exponent).mean();
-        usual.max(self.max_degree.map_or(1.5, least))
+        let least = match self.max_degree {
+            Some(max) => PowerLaw::new(1, max, self.degree_exponent).mean(),
+            None => f64::from(max).min(1.5),
+        };
+        usual.max(least)
     }
 
     fn default_max_degree(&self, avg: f64) -> u32 {
@@ -124,7 +141,11 @@ impl Request {
 
     /// The largest degree that is sure to find its neighbours, inside and outside its community.
     fn roomy_degree(&self) -> u32 {
-        let half = if self.mu > 0.0 { self.n / 2 } else { self.n };
+        let half = if self.mu > 0.0 {
+            self.n.div_ceil(2)
+        } else {
+            self.n
+        };
         let community = self.max_community.map_or(half, |max| max.min(half));
         let inside = f64::from((community - 1).max(1)) / (1.0 - self.mu);
         (inside as u32).min(half).min(self.n - 1)
@@ -136,10 +157,11 @@ impl Request {
         let (fewest, most) = (inside(degrees.min), inside(top));
         let half = n.div_ceil(2);
 
-        let default_min = (degrees.min + 1)
-            .max(3)
-            .min(self.max_community.unwrap_or(n).min(n / 2) / 2);
-        let min = self.min_community.unwrap_or(default_min.max(1));
+        // Default bounds are a factor of 2 apart, so that some sizes between them add up to `n`.
+        let min = self.min_community.unwrap_or_else(|| {
+            let usual = (degrees.min + 1).max(3).min((n / 4).max(2));
+            usual.min(self.max_community.unwrap_or(n).div_ceil(2))
+        });
         let max = (self.max_community).unwrap_or((top + 1).max(2 * min.max(fewest + 1)));
         require!(
             min <= n,

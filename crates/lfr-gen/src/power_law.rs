@@ -5,7 +5,7 @@
 pub(crate) struct PowerLaw {
     pub(crate) min: u32,
     pub(crate) max: u32,
-    exponent: f64,
+    pub(crate) exponent: f64,
     /// From 0 to 1. It lets the mean vary continuously, though `min` is whole.
     part_of_min: f64,
 }

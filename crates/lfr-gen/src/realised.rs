@@ -64,9 +64,10 @@ impl Realised {
             return f64::INFINITY;
         }
         let mu_tolerance: f64 = if plan.n >= 1000 { 0.01 } else { 0.03 };
-        let mu_miss = (self.mu - plan.mu).abs() / mu_tolerance.max(1.0 / plan.edge_count());
-        let degree_tolerance = DEGREE_TOLERANCE.max(0.5 / plan.edge_count());
-        mu_miss.max((self.avg_degree / plan.avg_degree - 1.0).abs() / degree_tolerance)
+        let one_edge = 1.0 / plan.edge_count();
+        let mu_miss = (self.mu - plan.mu).abs() / mu_tolerance.max(one_edge);
+        let degree_error = (self.avg_degree / plan.avg_degree - 1.0).abs();
+        mu_miss.max(degree_error / DEGREE_TOLERANCE.max(one_edge))
     }
 }
 
