@@ -51,6 +51,7 @@ const COMMUNITIES: &[&str] = &[
     "communities",
     "cluster",
     "module",
+    "modularityclass",
     "membership",
     "partition",
     "group",
@@ -118,7 +119,7 @@ pub(crate) fn is_index(name: &str) -> bool {
 }
 
 pub(crate) fn is_vertex(name: &str) -> bool {
-    VERTICES.contains(&&*stem(name))
+    VERTICES.contains(&&*plain(name)) || VERTICES.contains(&&*stem(name))
 }
 
 /// The column of communities; `community` wins over a vaguer name such as `label`.

@@ -89,6 +89,13 @@ impl<Job> Formats<Job> {
         refuse!(None, "its format is not known; export it as CSV")
     }
 
+    /// Whether a text format other than the last, which takes anything, recognises `text`.
+    pub(crate) fn claims(&self, text: &str) -> bool {
+        let mut particular = self.list.iter().rev().skip(1);
+        particular
+            .any(|format| matches!(format.reader, Reader::Text(recognises, _) if recognises(text)))
+    }
+
     fn candidates(&self, named: Option<&str>) -> Result<&[Format<Job>]> {
         let Some((flag, name)) = self.flag.zip(named) else {
             return Ok(&self.list);

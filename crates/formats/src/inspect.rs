@@ -14,9 +14,8 @@ use crate::error::{Error, Fault, Result};
 use crate::graph::{self, GraphOptions};
 use crate::input::{Input, extension};
 use crate::loaded::{Loaded, Log};
-use crate::text::{
-    self, Content, Table, TextOptions, float_spelled_integer, is_integer, is_numeric,
-};
+use crate::parquet_table::{self, ParquetTable};
+use crate::text::{self, Content, Table, TextOptions, is_fraction, is_integer};
 
 const GRAPH_EXTENSIONS: &[&str] = &[
     "edgelist", "edges", "edg", "el", "ncol", "mtx", "gml", "graphml", "net", "paj",
@@ -185,23 +184,30 @@ fn kind_by_name(path: &Path) -> Option<Kind> {
 fn kind_by_content(input: &Input, options: &TextOptions) -> Result<Kind> {
     let log = &mut Log::default();
     let content = input.content(log)?;
+    if parquet_table::recognises(&content) {
+        return Ok(
+            kind_by_columns(&ParquetTable::open(&content)?.data_names()).unwrap_or(Kind::Embedding)
+        );
+    }
     if text::is_binary(&content) {
         return Ok(Kind::Embedding);
     }
     let text = text::decode(&content, options, log)?;
+    if graph::is_graph_format(&text) {
+        return Ok(Kind::Graph);
+    }
     let table = Table::new(&text, options, Content::Edges, log)?;
     let names = table.sample[0].names();
     let body = &table.sample[1..];
-    let is_fraction =
-        |cell: &str| is_numeric(cell) && !is_integer(cell) && float_spelled_integer(cell).is_none();
+
     let distinct = |column: usize| {
         body.iter()
             .map(|row| row.cell(column))
             .collect::<HashSet<_>>()
             .len()
     };
-    Ok(if column_names::certain_ends(&names).is_some() {
-        Kind::Graph
+    Ok(if let Some(kind) = kind_by_columns(&names) {
+        kind
     } else if table.width() > 4
         || body
             .iter()
@@ -215,4 +221,11 @@ fn kind_by_content(input: &Input, options: &TextOptions) -> Result<Kind> {
     } else {
         Kind::Graph
     })
+}
+
+fn kind_by_columns(names: &[&str]) -> Option<Kind> {
+    if column_names::certain_ends(names).is_some() {
+        return Some(Kind::Graph);
+    }
+    (names.len() <= 3 && column_names::community(names).is_some()).then_some(Kind::Communities)
 }

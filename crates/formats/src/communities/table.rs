@@ -8,7 +8,7 @@ use super::Job;
 use crate::column_names;
 use crate::error::{Result, counted, first_few, refuse, shown};
 use crate::loaded::Log;
-use crate::matching::{fits, vertex_named};
+use crate::matching::vertex_named;
 use crate::text::{
     Content, Delimiter, SplitRow, Table, filled, float_spelled_integer, is_absent, is_numeric,
 };
@@ -16,7 +16,13 @@ use crate::text::{
 pub(super) fn read(text: &str, job: &mut Job, log: &mut Log) -> Result<()> {
     let mut table = Table::new(text, &job.options.text, Content::Labels(job.graph), log)?;
     // Pajek's partitions begin with their size.
-    if table.sample[0].cell(0).eq_ignore_ascii_case("*vertices") {
+    if table.sample[0]
+        .row
+        .text
+        .to_ascii_lowercase()
+        .starts_with("*vertices ")
+        && table.width() == 1
+    {
         table.take_first()?;
     }
     if has_ids(&table, job.graph) {
@@ -74,6 +80,9 @@ fn read_pairs(mut table: Table, job: &mut Job, log: &mut Log) -> Result<()> {
             "rows have {width} cells; give each vertex one community, as `vertex label` or under a header with `vertex` and `community`"
         );
     };
+    if let Some(name) = names.get(label).filter(|_| width > 2) {
+        log.note(format!("the column {} gives the communities", shown(name)));
+    }
     let mut ids = Vec::new();
     let mut cells = Vec::new();
     for row in table.rows() {
@@ -122,7 +131,7 @@ fn read_column(mut table: Table, job: &mut Job, log: &mut Log) -> Result<()> {
     if job
         .options
         .header
-        .unwrap_or_else(|| column_has_header(&table, job.graph))
+        .unwrap_or_else(|| column_has_header(&table))
     {
         log.fact("header", shown(table.take_first()?.row.text));
     }
@@ -143,11 +152,11 @@ fn read_column(mut table: Table, job: &mut Job, log: &mut Log) -> Result<()> {
     Ok(())
 }
 
-fn column_has_header(table: &Table, graph: Option<&Graph>) -> bool {
+fn column_has_header(table: &Table) -> bool {
     let name = table.sample[0].cell(0);
     let is_known = column_names::community(&[name]).is_some() && !name.contains(char::is_numeric);
-    let one_too_many = graph.is_none_or(|graph| fits(graph, table.rows().count() - 1));
-    is_text_over_numbers(table) || is_known && one_too_many && !table.repeats_below(name, &[0])
+
+    is_text_over_numbers(table) || is_known && !table.repeats_below(name, &[0])
 }
 
 /// Whether the first row ends in a word and every other in a number.

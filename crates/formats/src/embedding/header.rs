@@ -9,14 +9,17 @@ use crate::loaded::Log;
 use crate::matching::{fits, vertex_named};
 use crate::text::{SplitRow, Table, is_absent, is_integer, is_numeric};
 
+/// word2vec's numbers of rows and coordinates.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) line: usize,
+    pub(super) rows: usize,
+    pub(super) dim: usize,
+}
+
 pub(super) enum Header<'a> {
     None,
-    /// word2vec's numbers of rows and coordinates.
-    Shape {
-        line: usize,
-        rows: usize,
-        dim: usize,
-    },
+    Shape(Shape),
     Names(SplitRow<'a>),
 }
 
@@ -38,11 +41,11 @@ pub(super) fn take<'a>(table: &mut Table<'a>, job: &Job, log: &mut Log) -> Resul
         Some((rows, dim)) => {
             log.fact("format", "word2vec text");
             log.fact("header", format!("{rows} vectors of dimension {dim}"));
-            Ok(Header::Shape {
+            Ok(Header::Shape(Shape {
                 line: first.row.line,
                 rows,
                 dim,
-            })
+            }))
         }
         None => {
             log.fact("header", first_few(first.names()));
@@ -64,7 +67,7 @@ fn has_names(row: &SplitRow) -> bool {
     let is_name = |cell: &&str| !is_numeric(cell) && !is_absent(cell);
     match &row.names()[..] {
         [] => false,
-        ["" | "Unnamed: 0", ..] => counts_from_second(row) || row.names()[1..].iter().all(is_name),
+        ["" | "Unnamed: 0", ..] => is_name(&row.cell(1)) || counts_from_second(row),
         [only] => is_name(only),
         [_, rest @ ..] => {
             rest.iter().all(is_name)
@@ -73,29 +76,21 @@ fn has_names(row: &SplitRow) -> bool {
     }
 }
 
-fn counts(cells: &[&str], start: usize) -> bool {
-    cells
-        .iter()
-        .zip(start..)
-        .all(|(cell, number)| cell.parse() == Ok(number))
-}
-
 /// As in `node,0,1,2`.
 fn counts_from_second(row: &SplitRow) -> bool {
-    let names = row.names();
-    names.len() > 1 && (counts(&names[1..], 0) || counts(&names[1..], 1))
+    row.counts_from(1, 0) || row.counts_from(1, 1)
 }
 
 /// As in `0,1,2`.
 fn numbers_columns(row: &SplitRow) -> bool {
-    counts(&row.names(), 0)
+    row.counts_from(0, 0)
 }
 
 fn is_present(table: &Table, graph: Option<&Graph>) -> Result<bool> {
     let (first, body) = (&table.sample[0], &table.sample[1..]);
-    let is_vertex = graph.is_some_and(|graph| vertex_named(graph, first.cell(0)).is_some());
-    let word_over_numbers = !is_vertex && !is_numeric(first.cell(0)) && counts_from_second(first);
-    // An unquoted id with spaces has words after its first cell too, but it ends in numbers.
+    let is_vertex = || graph.is_some_and(|graph| vertex_named(graph, first.cell(0)).is_some());
+    let word_over_numbers = !is_numeric(first.cell(0)) && counts_from_second(first) && !is_vertex();
+
     if has_names(first) || word_over_numbers {
         return Ok(true);
     }
@@ -108,7 +103,7 @@ fn is_present(table: &Table, graph: Option<&Graph>) -> Result<bool> {
     }
     let rows_below = || table.rows().count() - 1;
     let is_shape = shape.is_some_and(|(rows, dim)| (1..=2).contains(&dim) && rows == rows_below());
-    if !is_shape && !numbers_columns(first) && !counts(&first.names(), 1) {
+    if !is_shape && !numbers_columns(first) && !first.counts_from(0, 1) {
         return Ok(false);
     }
     // The row is all integers. Among fractions that singles it out; among integers only the

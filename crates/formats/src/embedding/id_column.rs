@@ -6,11 +6,7 @@ use graph_core::Graph;
 
 use crate::error::{Result, refuse};
 use crate::matching::{fits, moved_vertex, vertex_named};
-use crate::text::{Table, float_spelled_integer, is_absent, is_integer, is_numeric};
-
-fn is_whole(cell: &str) -> bool {
-    is_integer(cell) || float_spelled_integer(cell).is_some()
-}
+use crate::text::{Table, is_absent, is_fraction, is_integer, is_numeric};
 
 pub(super) fn is_present(table: &Table, graph: Option<&Graph>) -> Result<bool> {
     let is_vertex = |id: &str| graph.is_some_and(|graph| vertex_named(graph, id).is_some());
@@ -18,17 +14,15 @@ pub(super) fn is_present(table: &Table, graph: Option<&Graph>) -> Result<bool> {
         table.sample.iter().filter(|row| test(row.cell(0))).count() as f64
             / table.sample.len() as f64
     };
-    let fractions = share(&|cell| is_numeric(cell) && !is_whole(cell) && !is_vertex(cell));
+    let fractions = share(&|cell| is_fraction(cell) && !is_vertex(cell));
     let words = share(&|cell| !is_numeric(cell) && (!is_absent(cell) || is_vertex(cell)));
     if table.width() == 1 || fractions > words && fractions > 0.0 {
         return Ok(false);
     }
-    let has_fractions = table.sample.iter().any(|row| {
-        row.cells
-            .iter()
-            .skip(1)
-            .any(|cell| is_numeric(cell) && !is_whole(cell))
-    });
+    let has_fractions = table
+        .sample
+        .iter()
+        .any(|row| row.cells.iter().skip(1).any(|cell| is_fraction(cell)));
     let distinct: HashSet<_> = table.sample.iter().map(|row| row.cell(0)).collect();
     let mostly_repeats = distinct.len() * 2 <= table.sample.len();
     let is_near_vertex = |id: &str| {

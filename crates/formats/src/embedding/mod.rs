@@ -16,7 +16,7 @@ use std::path::Path;
 
 use graph_core::{Embedding, Graph, VertexIds};
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result, refuse, shown};
 use crate::format::{Format, Formats, is_plain_text};
 use crate::input::Input;
 use crate::loaded::{Loaded, Log};
@@ -161,4 +161,9 @@ fn is_single_precision(embedding: &Embedding) -> bool {
         .values()
         .iter()
         .all(|&value| f64::from(value as f32) == value)
+}
+
+/// One column of integers among fractions is more likely a label or a second id.
+fn warn_of_integers(column: &str, log: &mut Log) {
+    log.warn(format!("column {} holds integers and was read as a coordinate; if it holds labels, remove it, and if ids, call it `id`", shown(column)));
 }

@@ -9,7 +9,7 @@ use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::parser::parse_message_type;
 
 use super::vectors::Vectors;
-use super::{Job, is_single_precision};
+use super::{Job, is_single_precision, warn_of_integers};
 use crate::column_names;
 use crate::error::{Result, first_few, refuse, shown};
 use crate::limits;
@@ -38,6 +38,12 @@ pub(super) fn read(bytes: &[u8], job: &mut Job, log: &mut Log) -> Result<()> {
     let coordinates: Vec<_> = (0..names.len()).filter(is_coordinate).collect();
     let listed = first_few(coordinates.iter().map(|&column| names[column]));
     log.fact("coordinate columns", &listed);
+    let is_integer = |column: &&usize| table.is_integer(**column);
+    if let Some(&column) = coordinates.iter().find(is_integer)
+        && !coordinates.iter().all(|column| is_integer(&column))
+    {
+        warn_of_integers(names[column], log);
+    }
     let (dim, values) = match coordinates[..] {
         [column] => {
             let values = table.numbers(column)?;

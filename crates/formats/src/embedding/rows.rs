@@ -13,18 +13,34 @@ use crate::text::{Cell, Decimal, Delimiter, Row, Table, filled, is_numeric};
 const TASK_VALUES: usize = 1 << 14;
 
 /// What each row holds.
-pub(super) struct Layout<'a> {
-    pub(super) table: &'a Table<'a>,
-    pub(super) graph: Option<&'a Graph>,
+pub(super) struct Columns {
     pub(super) width: usize,
     pub(super) id: Option<usize>,
     pub(super) coordinates: Range<usize>,
+}
+
+impl Columns {
+    /// Coordinates, perhaps after an id.
+    pub(super) fn plain(width: usize, has_ids: bool) -> Self {
+        Self {
+            width,
+            id: has_ids.then_some(0),
+            coordinates: usize::from(has_ids)..width,
+        }
+    }
+}
+
+/// How each row is read.
+pub(super) struct Layout<'a> {
+    pub(super) table: &'a Table<'a>,
+    pub(super) graph: Option<&'a Graph>,
+    pub(super) columns: Columns,
     pub(super) decimal: Decimal,
 }
 
 impl<'a> Layout<'a> {
     pub(super) fn parse(&self, rows: &[Row<'a>]) -> Result<Vectors> {
-        let dim = self.coordinates.len();
+        let dim = self.columns.coordinates.len();
         // Rows that are too short must not make us allocate for long ones.
         if let Some(&short) = rows.iter().find(|row| row.text.len() < dim) {
             self.parse_any(short, &mut Vec::new(), &mut vec![0.0; dim])?;
@@ -40,7 +56,7 @@ impl<'a> Layout<'a> {
         // Collected in order, so that the first fault in the file is the one reported.
         let ids = ids.into_iter().collect::<Result<Vec<_>>>()?;
         Ok(Vectors {
-            ids: self.id.map(|_| ids.into_iter().flatten().collect()),
+            ids: self.columns.id.map(|_| ids.into_iter().flatten().collect()),
             lines: rows.iter().map(|row| row.line).collect(),
             dim,
             values,
@@ -48,15 +64,15 @@ impl<'a> Layout<'a> {
     }
 
     fn parse_task(&self, rows: &[Row<'a>], values: &mut [f64]) -> Result<Vec<String>> {
-        let first_coordinate = usize::from(self.id == Some(0));
+        let first_coordinate = usize::from(self.columns.id == Some(0));
         let is_plain = self.table.is_flush()
             && self.decimal.is_point()
-            && self.coordinates == (first_coordinate..self.width);
+            && self.columns.coordinates == (first_coordinate..self.columns.width);
         let mut ids = Vec::with_capacity(rows.len());
         let mut cells = Vec::new();
         for (&row, vector) in rows
             .iter()
-            .zip(values.chunks_exact_mut(self.coordinates.len()))
+            .zip(values.chunks_exact_mut(self.columns.coordinates.len()))
         {
             ids.push(
                 match is_plain
@@ -75,7 +91,7 @@ impl<'a> Layout<'a> {
     fn parse_plain(&self, text: &'a str, vector: &mut [f64]) -> Option<&'a str> {
         let (bytes, delimiter) = (text.as_bytes(), self.table.delimiter);
         let (mut id, mut at) = ("", 0);
-        if self.id.is_some() {
+        if self.columns.id.is_some() {
             id = &text[..bytes.iter().position(|&byte| delimiter.ends_cell(byte))?];
             at = id.len() + 1;
             id.bytes().next().filter(u8::is_ascii_alphanumeric)?;
@@ -106,9 +122,9 @@ impl<'a> Layout<'a> {
         self.table.split(row, cells)?;
         self.join_spaced_id(cells);
         let count = filled(cells);
-        if count != self.width {
+        if count != self.columns.width {
             let found = counted(
-                (count + vector.len()).saturating_sub(self.width),
+                (count + vector.len()).saturating_sub(self.columns.width),
                 "coordinate",
             );
             refuse!(
@@ -117,10 +133,13 @@ impl<'a> Layout<'a> {
                 vector.len()
             );
         }
-        for (coordinate, cell) in vector.iter_mut().zip(&cells[self.coordinates.clone()]) {
+        for (coordinate, cell) in vector
+            .iter_mut()
+            .zip(&cells[self.columns.coordinates.clone()])
+        {
             *coordinate = self.decimal.read(cell, "coordinate", row.line)?;
         }
-        match self.id.map(|column| &cells[column]) {
+        match self.columns.id.map(|column| &cells[column]) {
             Some(id) if id.is_empty() => {
                 refuse!(row.line, "the id is empty; fill it in or remove the row")
             }
@@ -131,12 +150,12 @@ impl<'a> Layout<'a> {
     /// gensim writes `New York 0.1 0.2` without quotes.
     fn join_spaced_id(&self, cells: &mut Vec<Cell<'a>>) {
         if self.table.delimiter != Delimiter::Blanks
-            || self.id != Some(0)
-            || cells.len() <= self.width
+            || self.columns.id != Some(0)
+            || cells.len() <= self.columns.width
         {
             return;
         }
-        let words = cells.len() - self.width + 1;
+        let words = cells.len() - self.columns.width + 1;
         let id = cells[..words]
             .iter()
             .map(|cell| &**cell)

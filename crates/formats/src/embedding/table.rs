@@ -4,136 +4,148 @@ use std::io::Write;
 
 use graph_core::{Embedding, Graph, VertexIds};
 
-use super::header::{self, Header};
-use super::rows::Layout;
-use super::{Job, id_column, is_single_precision};
+use super::header::{self, Header, Shape};
+use super::rows::{Columns, Layout};
+use super::{Job, id_column, is_single_precision, warn_of_integers};
 use crate::column_names;
 use crate::error::{Result, counted, refuse};
 use crate::limits;
 use crate::loaded::Log;
 use crate::output::TableWriter;
-use crate::text::{Content, Delimiter, SplitRow, Table, is_numeric};
+use crate::text::{Content, Delimiter, Table, is_numeric};
 
 pub(super) fn read(text: &str, job: &mut Job, log: &mut Log) -> Result<()> {
     let mut table = Table::new(text, &job.options.text, Content::Vectors(job.graph), log)?;
     let header = header::take(&mut table, job, log)?;
     let rows: Vec<_> = table.rows().collect();
-    let mut width = usual_width(&table, job.graph);
-    let mut names = Vec::new();
-    let mut has_ids = job.options.ids;
-    match &header {
-        Header::None => {}
-        &Header::Shape {
-            line,
-            rows: promised,
-            dim,
-        } => {
-            if promised != rows.len() {
-                let remedy = if promised > rows.len() {
-                    "the file was cut short"
-                } else {
-                    "two files may have been joined"
-                };
-                refuse!(
-                    line,
-                    "the header promises {}, but {} follow; {remedy}, or the header needs correcting",
-                    counted(promised, "vector"),
-                    rows.len()
-                );
-            }
-            limits::check_dimension(dim)?;
-            let is_spaced_id = |row: &SplitRow| !is_numeric(row.cell(0));
-            if width != dim
-                && width != dim + 1
-                && !(width > dim && table.sample.iter().all(is_spaced_id))
-            {
-                refuse!(
-                    line,
-                    "the header promises dimension {dim}, but rows have {}; correct the header",
-                    counted(width, "cell")
-                );
-            }
-            // Ids with one coordinate too few are not vectors without ids.
-            if width == dim
-                && has_ids.is_none()
-                && id_column::is_present(&table, job.graph).unwrap_or(false)
-            {
-                refuse!(
-                    line,
-                    "the header promises dimension {dim}, but rows seem to have an id and {}; correct the header, or give --embedding-ids no",
-                    counted(dim - 1, "coordinate")
-                );
-            }
-            width = dim + usize::from(*has_ids.get_or_insert(width > dim));
-        }
-        Header::Names(row) => {
-            names = row.names();
-            // R's `write.table` does not name its column of row names.
-            if names.len() + 1 == width {
-                names.insert(0, "");
-            }
-            width = names.len();
-        }
-    }
-    let indexed = names
-        .first()
-        .is_some_and(|name| column_names::is_index(name));
-    let mut coordinates = usize::from(indexed)..width;
-    let named = [coordinates.start, width.saturating_sub(1)]
-        .into_iter()
-        .find(|&column| {
-            names
-                .get(column)
-                .is_some_and(|name| column_names::is_vertex(name))
-        });
-    let id = match named {
-        Some(column) => Some(column),
-        None if indexed => Some(usize::from(is_text_column(&table, 1))),
-        None => has_ids
-            .map_or_else(|| id_column::is_present(&table, job.graph), Ok)?
-            .then_some(0),
+    let width = usual_width(&table, job.graph);
+    let mut columns = match header {
+        Header::None => Columns::plain(width, has_ids(&table, job)?),
+        Header::Shape(shape) => shaped_columns(&table, shape, rows.len(), width, job)?,
+        Header::Names(row) => named_columns(&table, row.names(), width, job)?,
     };
-    match id {
-        Some(column) if column == coordinates.start => coordinates.start += 1,
-        Some(column) if column > coordinates.start => coordinates.end -= 1,
-        _ => {}
+    columns.id = columns.id.filter(|_| job.options.ids != Some(false));
+    limits::check_dimension(columns.coordinates.len())?;
+    let is_integer = |column: &usize| table.is_integer_column(*column);
+    if let Some(column) = columns.coordinates.clone().find(is_integer)
+        && table.sample.len() > 2
+        && !columns
+            .coordinates
+            .clone()
+            .all(|column| is_integer(&column))
+    {
+        warn_of_integers(&(column + 1).to_string(), log);
     }
-    limits::check_dimension(coordinates.len())?;
-    let decimal = table.decimal(|column| coordinates.contains(&column), log)?;
-    let id = id.filter(|_| has_ids != Some(false));
+    let decimal = table.decimal(|column| columns.coordinates.contains(&column), log)?;
     job.vectors = Layout {
         table: &table,
         graph: job.graph,
-        width,
-        id,
-        coordinates,
+        columns,
         decimal,
     }
     .parse(&rows)?;
     Ok(())
 }
 
-fn is_text_column(table: &Table, column: usize) -> bool {
-    !table.sample.iter().any(|row| is_numeric(row.cell(column)))
+fn has_ids(table: &Table, job: &Job) -> Result<bool> {
+    job.options
+        .ids
+        .map_or_else(|| id_column::is_present(table, job.graph), Ok)
+}
+
+/// The columns under word2vec's header, which must agree with the `rows` and their `width`.
+fn shaped_columns(
+    table: &Table,
+    shape: Shape,
+    rows: usize,
+    width: usize,
+    job: &Job,
+) -> Result<Columns> {
+    let Shape { line, dim, .. } = shape;
+    if shape.rows != rows {
+        let cause = if shape.rows > rows {
+            "the file was cut short"
+        } else {
+            "two files were joined"
+        };
+        refuse!(
+            line,
+            "the header promises {}, but {rows} follow; {cause}, or the header needs correcting",
+            counted(shape.rows, "vector")
+        );
+    }
+    limits::check_dimension(dim)?;
+    let may_have_spaced_ids = table.sample.iter().all(|row| !is_numeric(row.cell(0)));
+    if width < dim || width > dim + 1 && !may_have_spaced_ids {
+        refuse!(
+            line,
+            "the header promises dimension {dim}, but rows have {}; correct the header",
+            counted(width, "cell")
+        );
+    }
+    if width == dim && has_ids(table, job).unwrap_or(false) {
+        refuse!(
+            line,
+            "the header promises dimension {dim}, but rows seem to have an id and {}; correct the header, or give --embedding-ids no",
+            counted(dim - 1, "coordinate")
+        );
+    }
+    Ok(Columns::plain(dim + usize::from(width > dim), width > dim))
+}
+
+/// The ids are in a column named like ids, first or last; or else in the index of a data frame.
+fn named_columns(table: &Table, mut names: Vec<&str>, width: usize, job: &Job) -> Result<Columns> {
+    // R's `write.table` does not name its column of row names.
+    if names.len() + 1 == width {
+        names.insert(0, "");
+    }
+    let width = names.len();
+    let first = names
+        .iter()
+        .take_while(|name| column_names::is_index(name))
+        .count();
+    let is_named = |column: usize| {
+        names
+            .get(column)
+            .is_some_and(|name| column_names::is_vertex(name))
+    };
+    let is_text = !table.sample.iter().any(|row| is_numeric(row.cell(first)));
+    let (id, coordinates) = if is_named(first) || is_text {
+        (first, first + 1..width)
+    } else if width > 0 && is_named(width - 1) {
+        (width - 1, first..width - 1)
+    } else if first > 0 {
+        (first - 1, first..width)
+    } else {
+        return Ok(Columns::plain(width, has_ids(table, job)?));
+    };
+    Ok(Columns {
+        width,
+        id: Some(id),
+        coordinates,
+    })
 }
 
 /// The commonest number of cells, where an unquoted id with spaces counts as one.
 fn usual_width(table: &Table, graph: Option<&Graph>) -> usize {
+    const MOST_WORDS: usize = 16;
     let width = table.width();
-    let Some((graph, row)) = graph.zip(table.sample.iter().find(|row| row.width() == width)) else {
+    let has_spaced_ids = |graph: &&Graph| {
+        table.delimiter == Delimiter::Blanks && graph.ids().iter().any(|id| id.contains(' '))
+    };
+    let Some((graph, row)) = graph
+        .filter(has_spaced_ids)
+        .zip(table.sample.iter().find(|row| row.width() == width))
+    else {
         return width;
     };
-    const LONGEST_ID: usize = 16;
     let is_id = |&words: &usize| {
         graph
             .ids()
             .position(&row.names()[..words].join(" "))
             .is_some()
     };
-    let words = (1..width.min(LONGEST_ID))
-        .rfind(is_id)
-        .filter(|_| table.delimiter == Delimiter::Blanks);
-    width + 1 - words.unwrap_or(1)
+    width + 1 - (1..width.min(MOST_WORDS)).rfind(is_id).unwrap_or(1)
 }
 
 pub(super) fn write(

@@ -10,7 +10,7 @@ use super::{Job, raw};
 use crate::error::{Result, counted, refuse, shown};
 use crate::limits;
 use crate::loaded::Log;
-use crate::text::is_binary;
+use crate::text::{is_binary, is_numeric};
 
 /// The numbers of rows and coordinates, and the records.
 fn split_header(bytes: &[u8]) -> Option<(usize, usize, &[u8])> {
@@ -21,9 +21,9 @@ fn split_header(bytes: &[u8]) -> Option<(usize, usize, &[u8])> {
     Some((rows.parse().ok()?, dim.parse().ok()?, records))
 }
 
-/// The text format has the same header, and often the same name; its first row ends in a number.
+/// The text format has the same header, and often the same name; its first row ends in numbers.
 pub(super) fn recognises(bytes: &[u8]) -> bool {
-    let Some((_, _, records)) = split_header(bytes) else {
+    let Some((_, dim, records)) = split_header(bytes) else {
         return false;
     };
     let line = records
@@ -31,12 +31,11 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
         .split(|&byte| byte == b'\n')
         .next()
         .unwrap_or_default();
-    let last_word = line
-        .trim_ascii_end()
+    let words = line
         .rsplit(u8::is_ascii_whitespace)
-        .next()
-        .unwrap_or_default();
-    let is_text_row = !is_binary(line) && fast_float2::parse::<f64, _>(last_word).is_ok();
+        .filter(|word| !word.is_empty());
+    let numbers = words.take_while(|word| str::from_utf8(word).is_ok_and(is_numeric));
+    let is_text_row = !is_binary(line) && numbers.take(dim).count() == dim;
     !is_text_row && (is_binary(records) || simdutf8::basic::from_utf8(records).is_err())
 }
 

@@ -167,10 +167,12 @@ impl Outline<'_> {
         }
         let unused =
             (first..self.width).filter(|&column| roles.iter().all(|role| role.1 != Some(column)));
+        let is_expected = options.weight_column.is_some()
+            || options.unweighted && unused.clone().all(self.is_numeric);
         let unused = first_few(unused.map(label));
         if !unused.is_empty() {
             log.fact("columns ignored", &unused);
-            if !options.unweighted && options.weight_column.is_none() {
+            if !is_expected {
                 log.note(format!(
                     "columns ignored: {unused}; --weight-column chooses the weights"
                 ));

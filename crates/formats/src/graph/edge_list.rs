@@ -14,7 +14,7 @@ use crate::loaded::Log;
 use crate::output::TableWriter;
 use crate::text::{
     Cell, Content, Decimal, Delimiter, Row, SplitRow, Table, filled, float_spelled_integer,
-    is_integer, is_numeric,
+    is_fraction, is_integer, is_numeric,
 };
 
 /// The first lines that we write where the rows alone would leave a doubt.
@@ -116,7 +116,11 @@ impl Layout {
         let has_attributes = sample
             .iter()
             .any(|row| row.width() == 3 && row.cell(2).starts_with('{'));
-        let width = table.width().max(names.len());
+        let width = if has_attributes {
+            3
+        } else {
+            table.width().max(names.len())
+        };
         let columns = if has_attributes {
             log.fact("edge attributes", "a Python dictionary");
             Columns {
@@ -269,8 +273,7 @@ fn warn_of_doubts(
     {
         log.warn("the first column counts the rows, but was read as the source; if it is an index, give --source-column 2 --target-column 3");
     }
-    let is_fraction =
-        |id: &str| is_numeric(id) && !is_integer(id) && float_spelled_integer(id).is_none();
+
     if table.sample.iter().all(|row| is_fraction(row.cell(target))) {
         log.warn(format!(
             "ids such as {} look like coordinates or weights; check that this is the graph",

@@ -147,6 +147,12 @@ impl<'a> Edges<'a> {
                 "the graph has no edges (loops and edges of weight 0 do not count); check the file"
             );
         }
+        if let Some(id) = graph.ids().iter().find(|id| id.contains('\n')) {
+            log.warn(format!(
+                "the id {} has a line break; check for a stray quote",
+                shown(id)
+            ));
+        }
         log.fact("edges listed", self.listed);
         notes::describe(&graph, &cleanup, log);
         Ok(graph)

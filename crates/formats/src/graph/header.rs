@@ -8,7 +8,9 @@ use crate::text::{SplitRow, Table, is_absent, is_numeric};
 
 /// Whether `row` is a header on its own evidence.
 pub(super) fn is_certain(row: &SplitRow) -> bool {
-    column_names::certain_ends(&row.names()).is_some() || row.width() > 2 && row.cell(0).is_empty()
+    let is_indexed = row.width() > 2 && row.cell(0).is_empty();
+    column_names::certain_ends(&row.names()).is_some()
+        || is_indexed && (row.counts_from(1, 0) || !row.cells.iter().any(|cell| is_numeric(cell)))
 }
 
 pub(super) fn is_present(table: &Table, options: &GraphOptions, log: &mut Log) -> Result<bool> {
@@ -49,20 +51,18 @@ pub(super) fn is_present(table: &Table, options: &GraphOptions, log: &mut Log) -
                 >= body.len() * 9
     };
     let heads_numbers = |column: usize| is_word(column) && numbers_below(column);
-    if recurs(0)
-        || recurs(1)
-        || names
-            .get(2)
-            .is_some_and(|third| is_numeric(third) || third.starts_with('{'))
-    {
+    let is_weighted = names
+        .get(2)
+        .is_some_and(|third| is_numeric(third) || third.starts_with('{'));
+    if recurs(0) || recurs(1) || is_weighted && !(heads_numbers(0) && heads_numbers(1)) {
         return Ok(false);
     }
     if column_names::ends(&names).is_some() && !body.is_empty() && !has_twin(first, body) {
         return Ok(true);
     }
     if is_word(0) && is_word(1) && (0..names.len()).any(heads_numbers) {
-        // The note on the weights names the header of a wider table.
-        if names.len() == 2 {
+        // Words above a column of weights leave no doubt.
+        if !(2..names.len()).any(heads_numbers) {
             log.note(format!(
                 "line {line} ({text}) was taken as the header; if it is an edge, give --header no"
             ));

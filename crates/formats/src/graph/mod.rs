@@ -71,6 +71,11 @@ fn formats<'a>() -> Formats<Edges<'a>> {
     }
 }
 
+/// Whether `text` is in a format that only graphs have.
+pub(crate) fn is_graph_format(text: &str) -> bool {
+    formats().claims(text)
+}
+
 /// Reads a graph, and makes it simple: without loops, repeated edges or edges of weight 0.
 pub fn read_graph(input: &Input, options: &GraphOptions) -> Result<Loaded<Graph>, Error> {
     Log::record(input.name(), |log| read(input, options, log))

@@ -9,7 +9,9 @@ mod split;
 mod table;
 
 pub(crate) use decode::{decode, is_binary};
-pub(crate) use number::{Decimal, float_spelled_integer, is_absent, is_integer, is_numeric};
+pub(crate) use number::{
+    Decimal, float_spelled_integer, is_absent, is_fraction, is_integer, is_numeric,
+};
 pub use quote::spreadsheet_text;
 pub(crate) use quote::written_id;
 pub(crate) use rows::{Row, lines_without};

@@ -137,6 +137,11 @@ pub(crate) fn is_integer(cell: &str) -> bool {
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Whether `cell` is a number that cannot be an integer id.
+pub(crate) fn is_fraction(cell: &str) -> bool {
+    !is_integer(cell) && is_numeric(cell) && float_spelled_integer(cell).is_none()
+}
+
 /// The integer that pandas prints as `3.0` and numpy as `3.000000000000000000e+00`.
 pub(crate) fn float_spelled_integer(cell: &str) -> Option<i64> {
     const EXACT: f64 = (1u64 << 53) as f64;

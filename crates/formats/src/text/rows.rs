@@ -56,8 +56,8 @@ pub(crate) fn lines_without<'a>(text: &'a str, marks: &str) -> Rows<'a> {
 pub(crate) struct Rows<'a> {
     pub(super) rest: &'a str,
     line: usize,
-    /// `None` while it is unknown; rows are then lines.
-    pub(super) delimiter: Option<Delimiter>,
+    /// Those beside which a quoted cell may run over several lines.
+    pub(super) delimiters: Vec<Delimiter>,
     pub(super) comments: Comments,
 }
 
@@ -66,7 +66,7 @@ impl<'a> Rows<'a> {
         Self {
             rest: text,
             line: 1,
-            delimiter: None,
+            delimiters: Vec::new(),
             comments,
         }
     }
@@ -81,16 +81,17 @@ impl<'a> Rows<'a> {
     }
 
     /// The end of a row that has a quote at `at`.
-    fn end_past_quotes(&self, delimiter: Delimiter, mut at: usize) -> usize {
+    fn end_past_quotes(&self, mut at: usize) -> usize {
         let bytes = self.rest.as_bytes();
         while bytes.get(at) == Some(&b'"') {
-            let before = bytes[..at]
-                .iter()
-                .rev()
-                .find(|&&byte| byte != b' ' || delimiter == Delimiter::Blanks);
-            if before.is_none_or(|&byte| delimiter.ends_cell(byte)) {
-                at = delimiter.closing_quote(bytes, at).unwrap_or(at);
-            }
+            let close = |&delimiter: &Delimiter| {
+                let is_padding = |byte: u8| byte == b' ' && delimiter != Delimiter::Blanks;
+                let before = bytes[..at].iter().rfind(|&&byte| !is_padding(byte));
+                before
+                    .is_none_or(|&byte| delimiter.ends_cell(byte))
+                    .then(|| delimiter.closing_quote(bytes, at))?
+            };
+            at = self.delimiters.iter().find_map(close).unwrap_or(at);
             at = memchr::memchr2(b'\n', b'"', &bytes[at + 1..])
                 .map_or(bytes.len(), |found| at + 1 + found);
         }
@@ -115,11 +116,8 @@ impl<'a> Iterator for Rows<'a> {
                 stop
             };
             let skipped = !first.is_ascii_alphanumeric() && self.is_skipped(&self.rest[..end]);
-            if has_quote
-                && !skipped
-                && let Some(delimiter) = self.delimiter
-            {
-                end = self.end_past_quotes(delimiter, stop);
+            if has_quote && !skipped {
+                end = self.end_past_quotes(stop);
                 self.line += memchr::memchr_iter(b'\n', &bytes[..end]).count();
             }
             let text = &self.rest[..end];

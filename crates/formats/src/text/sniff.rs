@@ -5,58 +5,73 @@ use super::rows::Row;
 use super::split::Delimiter;
 use crate::error::{Result, refuse};
 
+/// The delimiters that are looked for, the surest first.
+pub(super) const CANDIDATES: [Delimiter; 5] = [
+    Delimiter::Mark(b'\t'),
+    Delimiter::Mark(b';'),
+    Delimiter::Mark(b','),
+    Delimiter::Mark(b'|'),
+    Delimiter::Blanks,
+];
+
 /// `has_numbers` tells whether the cells after the second may be numbers with a decimal comma.
 pub(super) fn delimiter(rows: &[Row], has_numbers: bool) -> Result<Delimiter> {
     let lines: Vec<String> = rows.iter().map(|row| outline(row.text)).collect();
-    let most = |test: &dyn Fn(&str) -> bool| {
-        lines.iter().filter(|line| test(line)).count() * 2 >= lines.len()
+    let is_used = |delimiter: &Delimiter| {
+        let mark = char::from(delimiter.byte());
+        most(&lines, |line| line.contains(mark)) && (mark != '\t' || !tabs_only_pad(&lines))
     };
-    let all_but_first = |test: &dyn Fn(&str) -> bool| {
-        lines
+    let delimiter = CANDIDATES
+        .into_iter()
+        .find(is_used)
+        .unwrap_or(Delimiter::Blanks);
+    let mut body = lines.iter().skip(usize::from(lines.len() > 1));
+    let is_blanks = match char::from(delimiter.byte()) {
+        ' ' => true,
+        '\t' => tabs_are_blanks(&lines),
+        mark if has_numbers && most(&lines, |line| ends_in_blank_separated_number(line, mark)) => {
+            true
+        }
+        mark if !body.all(|line| is_inside_both_ids(line, mark)) => false,
+        '|' => true,
+        mark => refuse!(
+            None,
+            "cells may be separated by spaces or by `{mark}`; give --delimiter space or --delimiter '{mark}'"
+        ),
+    };
+    Ok(if is_blanks {
+        Delimiter::Blanks
+    } else {
+        delimiter
+    })
+}
+
+fn most(lines: &[String], test: impl Fn(&str) -> bool) -> bool {
+    lines.iter().filter(|line| test(line)).count() * 2 >= lines.len()
+}
+
+/// As in `1,<tab>2`.
+fn tabs_only_pad(lines: &[String]) -> bool {
+    most(lines, |line| {
+        line.contains(",\t")
+            || line.contains(";\t")
+            || line.contains([',', ';']) && !line.trim().contains('\t')
+    })
+}
+
+/// Whether runs of tabs line cells up, or tabs and spaces are used alike, as in `id<tab>0.1 0.2`
+/// and unlike `New York<tab>Boston`.
+fn tabs_are_blanks(lines: &[String]) -> bool {
+    if lines.iter().any(|line| line.trim().contains(' ')) {
+        let is_numbers =
+            |cell: &str| !cell.trim().contains(' ') || cell.split_whitespace().all(is_numeric);
+        return lines
             .iter()
-            .skip(usize::from(lines.len() > 1))
-            .all(|line| test(line))
-    };
-    for mark in ['\t', ';', ',', '|'] {
-        if !most(&|line| line.contains(mark)) {
-            continue;
-        }
-        if mark == '\t' {
-            // A spreadsheet's cells keep their own tabs; tabs that pad CSV are only padding.
-            if most(&|line| {
-                line.contains(",\t") || line.contains(";\t") || !line.trim().contains('\t')
-            }) && most(&|line| line.contains([',', ';']))
-            {
-                continue;
-            }
-            let aligned =
-                lines.iter().all(|line| !line.trim().contains(' ')) && is_aligned_by_tabs(&lines);
-            let mixed = lines.iter().all(|line| spaces_separate_numbers(line));
-            return Ok(
-                if aligned || mixed && lines.iter().any(|line| line.trim().contains(' ')) {
-                    Delimiter::Blanks
-                } else {
-                    Delimiter::Mark(b'\t')
-                },
-            );
-        }
-        if has_numbers
-            && most(&|line| line.contains(mark) && ends_in_blank_separated_number(line, mark))
-        {
-            break;
-        }
-        if all_but_first(&|line| is_inside_both_ids(line, mark)) {
-            if mark == '|' {
-                break;
-            }
-            refuse!(
-                rows[rows.len() - 1].line,
-                "cells may be separated by spaces or by `{mark}`; give --delimiter space or --delimiter '{mark}'"
-            );
-        }
-        return Ok(Delimiter::Mark(mark as u8));
+            .all(|line| !line.contains('\t') || line.split('\t').all(is_numbers));
     }
-    Ok(Delimiter::Blanks)
+    let width = |line: &String| line.split_whitespace().count();
+    lines.iter().all(|line| width(line) == width(&lines[0]))
+        && lines.iter().any(|line| line.trim().contains("\t\t"))
 }
 
 /// `line` with each quoted cell as one letter, and without an attribute dictionary or a comment.
@@ -87,22 +102,6 @@ fn outline(line: &str) -> String {
         outline.truncate(start);
     }
     outline
-}
-
-/// Whether runs of tabs line the cells up, as against marking empty cells.
-fn is_aligned_by_tabs(lines: &[String]) -> bool {
-    let width = |line: &String| line.split_whitespace().count();
-    lines.iter().all(|line| width(line) == width(&lines[0]))
-        && lines.iter().any(|line| line.trim().contains("\t\t"))
-}
-
-/// As in `id<tab>0.1 0.2`, and unlike `New York<tab>Boston`.
-fn spaces_separate_numbers(line: &str) -> bool {
-    let is_numbers = |cell: &str| cell.split_whitespace().all(is_numeric);
-    !line.contains('\t')
-        || line
-            .split('\t')
-            .all(|cell| !cell.trim().contains(' ') || is_numbers(cell))
 }
 
 /// As in `a b 0,5` and `a,b 0.1 0.2`.

@@ -1,6 +1,6 @@
 //! A table in a text file: its dialect, its first rows, and what stands above them.
 
-use super::number::{Decimal, is_numeric};
+use super::number::{Decimal, is_integer, is_numeric};
 use super::rows::{Comments, Row, Rows};
 use super::split::{Cell, Delimiter, filled};
 use super::{TextOptions, sniff};
@@ -38,6 +38,14 @@ impl SplitRow<'_> {
         filled(&self.cells)
     }
 
+    /// Whether the cells from `column` on count up from `start`, as pandas numbers its columns.
+    pub(crate) fn counts_from(&self, column: usize, start: usize) -> bool {
+        column < self.width()
+            && (column..self.width())
+                .zip(start..)
+                .all(|(column, number)| self.cell(column).parse() == Ok(number))
+    }
+
     pub(crate) fn names(&self) -> Vec<&str> {
         self.cells[..self.width()]
             .iter()
@@ -73,6 +81,7 @@ impl<'a> Table<'a> {
                 "the file is empty, or has only comments; check the path and the program that wrote it"
             );
         };
+        rows.delimiters = sniff::CANDIDATES.into();
         let mut declared = None;
         if let Some(mark) = first.text.strip_prefix("sep=") {
             declared = Delimiter::named(mark).ok();
@@ -86,7 +95,7 @@ impl<'a> Table<'a> {
             }
         };
         log.fact("delimiter", delimiter);
-        rows.delimiter = Some(delimiter);
+        rows.delimiters = vec![delimiter];
         let above = text
             .lines()
             .zip(1..first.line)
@@ -175,6 +184,11 @@ impl<'a> Table<'a> {
         Ok(first)
     }
 
+    /// Whether `column` is all integers, as far as the first rows show.
+    pub(crate) fn is_integer_column(&self, column: usize) -> bool {
+        self.sample.iter().all(|row| is_integer(row.cell(column)))
+    }
+
     /// The commonest number of filled cells; of two that are as common, the later.
     pub(crate) fn width(&self) -> usize {
         let widths: Vec<_> = self.sample.iter().map(SplitRow::width).collect();
@@ -204,17 +218,26 @@ impl<'a> Table<'a> {
                 && (row.width() == 1
                     || has_numeric_ids && !row.cells[1..].iter().all(|cell| is_numeric(cell)))
         };
-        let is_above_header =
-            |row: &SplitRow| is_prose(row) || row.row.text.contains(char::is_alphabetic);
-        let header = top
-            .iter()
-            .position(|row| row.width() >= width && is_header(row));
+        let is_above_header = |row: &SplitRow| {
+            let mentions = self
+                .sample
+                .iter()
+                .flat_map(|other| &other.cells)
+                .filter(|cell| ***cell == *row.cell(0));
+            is_prose(row) || !is_numeric(row.cell(0)) && mentions.count() == 1
+        };
+        // R leaves the column of row names out of its header.
+        let heads_table = |at: usize| {
+            let next = &self.sample[at + 1];
+            is_header(&top[at])
+                && (top[at].width() == width || next.width() == width && !is_header(next))
+        };
+        let header = (0..top.len()).find(|&at| top[at].width() + 1 >= width && heads_table(at));
         let titles = match header {
             Some(header) if top[..header].iter().all(is_above_header) => header,
-            // R leaves the column of row names out of its header.
             _ => top
                 .iter()
-                .take_while(|row| is_prose(row) && !is_header(row))
+                .take_while(|row| is_prose(row) && !(row.width() >= width && is_header(row)))
                 .count(),
         };
         if titles > 0 {

@@ -1,0 +1,171 @@
+use std::fmt::Debug;
+use std::path::Path;
+
+use formats::{EmbeddingOptions, Error, GraphOptions, Input, Loaded, read_embedding, read_graph};
+use graph_core::{Graph, GraphBuilder};
+
+// What the fixtures hold; scripts/format_fixtures.py writes them.
+pub(crate) const NAMED: [&str; 6] = [
+    "007",
+    "12345678901234567890",
+    "NA",
+    "New York",
+    "R&D, Inc.",
+    "Zürich",
+];
+pub(crate) const NUMBERED: [&str; 6] = ["1", "2", "3", "4", "5", "6"];
+const EDGES: [(usize, usize, f64); 7] = [
+    (0, 1, 2.0),
+    (1, 2, 0.5),
+    (2, 0, 1.0),
+    (2, 3, 4.0),
+    (3, 4, 1.5),
+    (4, 5, 3.0),
+    (5, 3, 2.0),
+];
+
+/// The graph that a fixture called `name` holds or belongs to.
+pub(crate) fn fixture_graph(name: &str) -> Graph {
+    let ids = if name.starts_with("named") {
+        NAMED
+    } else {
+        NUMBERED
+    };
+    let mut builder = if name.contains("directed") {
+        GraphBuilder::directed()
+    } else {
+        GraphBuilder::undirected()
+    };
+    for (source, target, weight) in EDGES {
+        let weight = if name.contains("weighted") {
+            weight
+        } else {
+            1.0
+        };
+        builder.add_edge(ids[source], ids[target], weight).unwrap();
+    }
+    builder.build().0
+}
+
+pub(crate) fn fixtures(folder: &str) -> Vec<Input> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures")
+        .join(folder);
+    let mut entries: Vec<_> = folder.read_dir().unwrap().map(Result::unwrap).collect();
+    entries.sort_by_key(|entry| entry.file_name());
+    assert!(entries.len() >= 4);
+    let read = |entry: std::fs::DirEntry| {
+        Input::from_bytes(
+            entry.file_name().to_str().unwrap(),
+            std::fs::read(entry.path()).unwrap(),
+        )
+    };
+    entries.into_iter().map(read).collect()
+}
+
+pub(crate) fn input(content: impl AsRef<[u8]>) -> Input {
+    Input::from_bytes("file", content.as_ref().to_vec())
+}
+
+/// Default options, changed by `change`.
+pub(crate) fn options<T: Default>(change: impl FnOnce(&mut T)) -> T {
+    let mut options = T::default();
+    change(&mut options);
+    options
+}
+
+pub(crate) fn load_graph(content: impl AsRef<[u8]>) -> Result<Loaded<Graph>, Error> {
+    read_graph(&input(content), &GraphOptions::default())
+}
+
+pub(crate) fn graph(content: &str) -> Graph {
+    load_graph(content).unwrap().value
+}
+
+pub(crate) fn graph_with(
+    content: impl AsRef<[u8]>,
+    change: impl FnOnce(&mut GraphOptions),
+) -> Result<Loaded<Graph>, Error> {
+    read_graph(&input(content), &options(change))
+}
+
+/// The edges as in `a-b b-c`, or `a>b:2 b>c:0.5` with direction and weights.
+pub(crate) fn spelled(graph: &Graph) -> String {
+    let link = if graph.is_directed() { '>' } else { '-' };
+    let edges = graph.edges().map(|(source, target, weight)| {
+        let weight = (f64::from(weight) * graph.weight_unit() * 1e3).round() / 1e3;
+        let weight = if graph.is_weighted() {
+            format!(":{weight}")
+        } else {
+            String::new()
+        };
+        format!(
+            "{}{link}{}{weight}",
+            graph.ids().name(source),
+            graph.ids().name(target)
+        )
+    });
+    edges.collect::<Vec<_>>().join(" ")
+}
+
+/// Checks pairs of a file and its edges, as [`spelled`].
+#[track_caller]
+pub(crate) fn assert_graphs(cases: &[(&str, &str)]) {
+    let wrong = cases.iter().filter_map(|&(content, expected)| {
+        let found = load_graph(content)
+            .map_or_else(|error| error.to_string(), |graph| spelled(&graph.value));
+        (found != expected).then(|| format!("{content:?} gave {found:?}"))
+    });
+    assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
+}
+
+/// The coordinates in vertex order.
+pub(crate) fn vectors_with(
+    content: impl AsRef<[u8]>,
+    graph: &Graph,
+    change: impl FnOnce(&mut EmbeddingOptions),
+) -> Result<Vec<f64>, Error> {
+    let loaded = read_embedding(&input(content), graph, &options(change))?;
+    Ok(loaded.value.embedding.values().to_vec())
+}
+
+pub(crate) fn vectors(content: impl AsRef<[u8]>, graph: &Graph) -> Result<Vec<f64>, Error> {
+    vectors_with(content, graph, |_| {})
+}
+
+fn says(message: &str, parts: &str) -> bool {
+    parts.split(" … ").all(|part| message.contains(part))
+}
+
+/// Checks that there is an error, and that it has each of the `parts` between ` … `.
+#[track_caller]
+pub(crate) fn assert_refused<T: Debug>(result: Result<T, Error>, parts: &str) {
+    let message = result.expect_err(parts).to_string();
+    assert!(says(&message, parts), "{message:?} lacks {parts:?}");
+}
+
+/// Checks pairs of a file and the parts of its error.
+#[track_caller]
+pub(crate) fn assert_all_refused<T: Debug>(
+    read: impl Fn(&str) -> Result<T, Error>,
+    cases: &[(&str, &str)],
+) {
+    let wrong = cases
+        .iter()
+        .filter_map(|&(content, parts)| match read(content) {
+            Err(error) if says(&error.to_string(), parts) => None,
+            Err(error) => Some(format!("{content:?} gave {error}")),
+            Ok(_) => Some(format!("{content:?} was accepted")),
+        });
+    assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[track_caller]
+pub(crate) fn assert_noted<T>(loaded: &Loaded<T>, warning: bool, parts: &str) {
+    let mut notes = loaded.notes.iter();
+    assert!(
+        notes.any(|note| note.is_warning() == warning && says(&note.to_string(), parts)),
+        "{:?} lacks {parts:?}",
+        loaded.notes
+    );
+}

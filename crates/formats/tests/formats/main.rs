@@ -1,0 +1,14 @@
+//! The tests of `formats`, in one binary.
+
+mod common;
+mod communities;
+mod edge_lists;
+mod embeddings;
+mod graph_formats;
+mod inspection;
+mod limits;
+mod matching;
+mod mutation;
+mod real_tools;
+mod round_trip;
+mod text;

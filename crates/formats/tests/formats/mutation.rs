@@ -1,0 +1,122 @@
+//! Seeded damage to every fixture: a reader may refuse it, but never panics or hangs.
+//! `FORMATS_FUZZ_ROUNDS` lengthens this test and the round trips.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use formats::{Kind, inspect};
+use graph_core::{Seed, SeededRng};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use crate::common::{fixture_graph, fixtures, input};
+
+const SNIPPETS: &[&str] = &[
+    "\n",
+    "\r",
+    " ",
+    "\t",
+    ",",
+    ";",
+    "\"",
+    "\"\"",
+    "'",
+    "#",
+    "%",
+    "[",
+    "]",
+    "{",
+    "}",
+    "<",
+    ">",
+    "&",
+    "*",
+    ":",
+    "(",
+    "-",
+    ".",
+    "0",
+    "1",
+    "e",
+    "é",
+    "\u{a0}",
+    "\u{feff}",
+    "\0",
+    "nan",
+    "1e999",
+    "4294967296",
+    "18446744073709551615",
+    "id",
+    "weight",
+    "\n*Matrix\n",
+    "\n*Arcslist\n",
+    "sep=,\n",
+];
+
+pub(crate) fn rounds() -> usize {
+    std::env::var("FORMATS_FUZZ_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap())
+}
+
+fn damage(bytes: &mut Vec<u8>, rng: &mut SeededRng) {
+    let start = rng.random_range(0..=bytes.len());
+    let end = bytes.len().min(start + (1 << rng.random_range(0..7)));
+    let snippet = SNIPPETS.choose(rng).unwrap().bytes();
+    match rng.random_range(0..8) {
+        0 => bytes.truncate(start),
+        1 => drop(bytes.drain(start..end)),
+        2 => drop(bytes.splice(start..start, bytes[start..end].to_vec())),
+        3 => drop(bytes.splice(start..end, snippet)),
+        4 => drop(bytes.splice(start..start, snippet)),
+        5 => bytes[start..]
+            .iter_mut()
+            .zip(snippet)
+            .for_each(|(byte, new)| *byte = new),
+        _ => bytes[start..end]
+            .iter_mut()
+            .take(1)
+            .for_each(|byte| *byte = rng.random()),
+    }
+}
+
+#[test]
+fn damaged_files_never_panic() {
+    let kinds = [Kind::Graph, Kind::Embedding, Kind::Communities];
+    let (mut accepted, mut refused) = (0, 0);
+    for (folder, own_kind) in ["graphs", "embeddings", "communities"]
+        .into_iter()
+        .zip(kinds)
+    {
+        for file in fixtures(folder) {
+            let graph = fixture_graph(file.name());
+            let rng = &mut Seed::new(0).named(file.name()).rng();
+            for _ in 0..rounds() {
+                let mut bytes = file.bytes().to_vec();
+                (0..rng.random_range(1..5)).for_each(|_| damage(&mut bytes, rng));
+                let kind = if rng.random_bool(0.7) {
+                    Some(own_kind)
+                } else {
+                    kinds.get(rng.random_range(0..4)).copied()
+                };
+                let graph = rng.random_bool(0.8).then_some(&graph);
+                let read = || {
+                    inspect(
+                        &input(&bytes),
+                        kind,
+                        graph,
+                        &Default::default(),
+                        &Default::default(),
+                        &Default::default(),
+                    )
+                };
+                match catch_unwind(AssertUnwindSafe(read)) {
+                    Ok(Ok(_)) => accepted += 1,
+                    Ok(Err(_)) => refused += 1,
+                    Err(_) => panic!("{} as {kind:?}: {}", file.name(), bytes.escape_ascii()),
+                }
+            }
+        }
+    }
+    assert!(
+        accepted * 20 > refused && refused * 20 > accepted,
+        "the damage is too light or too heavy"
+    );
+}
