@@ -210,10 +210,10 @@ fn what_is_left_out_of_a_large_sweep_is_stated() {
     for (path, statement) in statements {
         assert!(text(&files, path).contains(statement), "{statement}");
     }
-    // Two panels and the legend.
+    // Two panels; in the legend, the coloured communities, the rest and the outlier.
     assert_eq!(
         marker_places(text(&files, "figures/g-embeddings.svg")).len(),
-        2 * 3000 + 41
+        2 * 3000 + 40 + 2
     );
 }
 

@@ -119,7 +119,11 @@ impl Grid<'_> {
     pub(crate) fn label_columns(&self, canvas: &mut Canvas, font: Font) {
         let width = self.cell(0, 0).width;
         let room = font.widest(self.columns, (width - 3.0).max(40.0));
-        let step = ((room + 2.0) / width).ceil() as usize;
+        let step = if room + 2.0 <= width {
+            1
+        } else {
+            ((room + 6.0) / width).ceil() as usize
+        };
         for (column, label) in self.columns.iter().enumerate().step_by(step) {
             let at = [
                 self.cell(0, column).at(0.5, 0.0)[0],

@@ -45,11 +45,18 @@ pub(crate) fn legend(canvas: &mut Canvas, keys: &[Key], [left, top]: [f32; 2], w
         })
         .collect();
     let one_row = widths.iter().sum::<f32>() <= width + SPACING;
-    let column = widths.iter().copied().fold(0.0, f32::max);
+    // A few long labels take several columns each, rather than widening them all.
+    let mut ascending = widths.clone();
+    ascending.sort_by(f32::total_cmp);
+    let column = ascending.get(keys.len() * 4 / 5).copied().unwrap_or(width);
     let (mut x, mut y) = (left, top + ROW_HEIGHT / 2.0);
     for (key, &own) in keys.iter().zip(&widths) {
-        let step = if one_row { own } else { column };
-        if x > left && x + step > left + width + SPACING + 0.01 {
+        let step = if one_row {
+            own
+        } else {
+            (own / column).ceil() * column
+        };
+        if x > left && x + own > left + width + SPACING + 0.01 {
             (x, y) = (left, y + ROW_HEIGHT);
         }
         let sample = key.sample_width();

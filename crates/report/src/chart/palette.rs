@@ -13,7 +13,7 @@ const CATEGORIES: [Colour; 8] = [
     Colour::hex(0xcc79a7),
     VERMILION,
     Colour::hex(0x56b4e9),
-    Colour::hex(0x333333),
+    Colour::hex(0x4a4a4a),
     Colour::hex(0xf0e442),
 ];
 const SYMBOLS: [Symbol; 5] = [
@@ -37,10 +37,13 @@ pub(super) const DIVERGING: [u32; 9] = [
 ];
 
 /// The marker of category `index`. Symbol and colour change together, so either tells neighbours
-/// apart.
+/// apart, and the colours return in another shade.
 pub(crate) fn category(index: usize) -> Marker {
-    Marker::new(
-        SYMBOLS[index % SYMBOLS.len()],
-        CATEGORIES[index % CATEGORIES.len()],
-    )
+    let colour = CATEGORIES[index % CATEGORIES.len()];
+    let shade = match index / CATEGORIES.len() % 3 {
+        0 => colour,
+        1 => colour.towards(Colour::WHITE, 0.6),
+        _ => colour.towards(Colour::INK, 0.35),
+    };
+    Marker::new(SYMBOLS[index % SYMBOLS.len()], shade)
 }

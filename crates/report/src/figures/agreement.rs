@@ -17,7 +17,13 @@ pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
     let room = Font::LABEL.widest(rows, 90.0);
     let left = (room + 12.0).max(40.0);
     let width = canvas.width - left - 24.0;
-    let area = Area::new(left, 8.0, width, (34.0 * side as f32).min(260.0));
+    let cells = width.min(96.0 * side as f32);
+    let area = Area::new(
+        left + (width - cells) / 2.0,
+        8.0,
+        cells,
+        (40.0 * side as f32).min(260.0),
+    );
     let grid = Grid {
         area,
         rows,

@@ -98,8 +98,16 @@ pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
         ));
     }
 
+    let side = shown.len();
+    let directed =
+        (0..pairs.len()).any(|cell| observed[cell] != observed[cell % side * side + cell / side]);
+    if directed {
+        canvas.footnote("Edges lead from the community of the row to that of the column.");
+    }
+
     let place = match pairs[worst].map(|community| community + 1) {
         [a, b] if a == b => format!("within community {a}"),
+        [a, b] if directed => format!("from community {a} to {b}"),
         [a, b] => format!("between communities {a} and {b}"),
     };
     let count = |edges: f64| {

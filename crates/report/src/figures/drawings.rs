@@ -8,7 +8,7 @@ use super::scene::{MOST_EDGES, Scene};
 use crate::Drawing;
 use crate::canvas::{Area, Canvas, Colour, Edges, Font, Pen, Point};
 use crate::chart::{FULL_WIDTH, NARROW_WIDTH, extent, legend};
-use crate::projection::{MIN_DIST, Method, NEIGHBOURS, Projection, project};
+use crate::projection::{MIN_DIST, Method, NEIGHBOURS, Projection, keep_apart, project};
 use crate::text::{grid_value, grouped, shortened};
 
 const GAP: f32 = 8.0;
@@ -30,11 +30,28 @@ pub(super) fn figures(drawing: &Drawing, monitor: &dyn Monitor) -> Result<Vec<Fi
         .chain(&drawing.worst)
         .collect();
     let projections = (embeddings.par_iter())
-        .map(|(_, embedding)| project(&embedding.select(&scene.vertices), monitor))
+        .map(|(_, embedding)| place(&embedding.select(&scene.vertices), monitor))
         .collect::<Result<Vec<_>, _>>()?;
     let mut figures = vec![embeddings_figure(&scene, &embeddings, &projections)];
     figures.extend(model_figure(&scene, &projections[0]));
     Ok(figures)
+}
+
+fn place(embedding: &Embedding, monitor: &dyn Monitor) -> Result<Projection, Cancelled> {
+    let mut projection = project(embedding, monitor)?;
+    // UMAP's short distances are of its own making; those of the other methods are the data.
+    if projection.method == Method::Umap {
+        keep_apart(
+            &mut projection.places,
+            1.9 * marker_share(embedding.vertex_count()),
+        );
+    }
+    Ok(projection)
+}
+
+/// The radius of a marker as a share of its panel's width.
+fn marker_share(vertices: usize) -> f32 {
+    (0.135 / (vertices as f32).sqrt()).clamp(0.0042, 0.016)
 }
 
 fn embeddings_figure(
@@ -61,7 +78,7 @@ fn embeddings_figure(
     {
         caption += &format!(
             " UMAP ({NEIGHBOURS} neighbours, minimum distance {MIN_DIST}) keeps neighbours together; \
-             the distances between groups mean little."
+             the distances between groups mean little. Markers that it piles up are moved apart."
         );
     }
     let title = match drawing.worst {
@@ -90,6 +107,10 @@ fn model_figure(scene: &Scene<'_>, projection: &Projection) -> Option<Figure> {
         })
         .collect();
     panels.first()?;
+    let mut canvas = draw_panels(scene, &panels);
+    if scene.sampling.is_some() {
+        canvas.footnote("The percentages are of all edges, drawn or not.");
+    }
     let caption = format!(
         "Random graphs from the model of the best embedding, with the vertices where that embedding \
          puts them. At α = 0 only the degrees count; the larger α, the rarer are long edges. In the \
@@ -101,7 +122,7 @@ fn model_figure(scene: &Scene<'_>, projection: &Projection) -> Option<Figure> {
         kind: "model",
         title: "Graphs from the model",
         caption,
-        canvas: draw_panels(scene, &panels),
+        canvas,
     })
 }
 
@@ -186,8 +207,7 @@ fn draw_panel(
     canvas.outline(area, Pen::new(Colour::GREY, 0.5));
     let places = fit(&panel.projection.places, area);
     // The more there is to draw, the less ink for each, so that the whole keeps its tone.
-    let radius =
-        (0.125 * area.width / (places.len() as f32).sqrt()).clamp(0.0045 * area.width, 3.6);
+    let radius = marker_share(places.len()) * area.width;
     let crowding = (edges.len().max(1) as f32).sqrt();
     canvas.edges(Edges {
         ends: edges

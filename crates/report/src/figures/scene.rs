@@ -166,7 +166,7 @@ fn choose_vertices(drawing: &Drawing, largest_first: Vec<&[u32]>) -> (Vec<u32>, 
     (
         vertices,
         Some(format!(
-            "A random {count} of the {source}, with the edges among them."
+            "A random {count} of the {source}, with only the edges among them."
         )),
     )
 }

@@ -111,7 +111,8 @@ pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
         ));
     }
     let caption = format!(
-        "The mean {} of each setting over its seeds, by algorithm; lower is better.{}",
+        "The mean {} of each setting over its seeds, by algorithm; lower is better. The values \
+         along the bottom are evenly spaced.{}",
         subject.score,
         subject
             .baseline()

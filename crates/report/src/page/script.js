@@ -69,7 +69,7 @@ function offerToSave(image) {
     download: image.dataset.name,
     href: image.src,
   });
-  image.nextElementSibling.append(" ", link);
+  image.closest("figure").querySelector("figcaption").append(" ", link);
 }
 
 document.querySelectorAll("table.settings").forEach(makeSortable);

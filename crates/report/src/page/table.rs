@@ -23,23 +23,31 @@ pub(super) fn table(all: &[Setting], ranked_by: &str) -> Value {
         class,
         cells: settings.iter().map(cell).collect(),
     };
-    let numbers = |heading: &str, value: &dyn Fn(&Setting) -> Option<f64>| Column {
-        heading: name(heading),
+    let numbers = |heading: &str, values: &[f64], places: usize| Column {
+        // With spaces, a long heading can wrap.
+        heading: name(&heading.replace('_', " ")),
         class: "",
-        cells: aligned(&settings.iter().map(value).collect::<Vec<_>>()),
+        cells: aligned(values, places),
     };
+    let values = |value: &dyn Fn(&Setting) -> Option<f64>| -> Vec<f64> {
+        settings
+            .iter()
+            .map(|setting| value(setting).unwrap_or(f64::NAN))
+            .collect()
+    };
+    let means = values(&|setting| Some(setting.mean));
+    let spreads = values(&|setting| setting.std);
     let mut columns = vec![
         column("rank", "rank", &|setting| setting.rank.to_string()),
         column("setting", "label", &|setting| name(&setting.label)),
-        numbers(ranked_by, &|setting| Some(setting.mean)),
-        numbers("± sd", &|setting| setting.std),
+        numbers(ranked_by, &means, places(&means)),
+        numbers("±\u{a0}sd", &spreads, places(&means).max(2)),
         column("runs", "", &|setting| setting.runs.to_string()),
     ];
     for key in keys(settings.iter().map(|setting| &setting.columns)) {
         if key != ranked_by {
-            columns.push(numbers(key, &|setting| {
-                find(&setting.columns, key).copied()
-            }));
+            let values = values(&|setting| find(&setting.columns, key).copied());
+            columns.push(numbers(key, &values, places(&values)));
         }
     }
     columns.push(column("dim", "factor", &|setting| setting.dim.to_string()));
@@ -82,27 +90,26 @@ fn find<'a, T>(list: &'a [(String, T)], key: &str) -> Option<&'a T> {
         .map(|entry| &entry.1)
 }
 
-/// A column of numbers with the same decimals, enough for the smallest, so that the digits line up.
-fn aligned(values: &[Option<f64>]) -> Vec<String> {
-    let sizes = || {
-        values
-            .iter()
-            .flatten()
-            .map(|value| value.abs())
-            .filter(|&size| size > 0.0)
-    };
-    let (least, most) = extent(sizes()).unwrap_or((1.0, 1.0));
-    let whole = sizes().all(|size| size.fract() == 0.0);
-    let digits = if most > 10.0 * least && least < 1e-3 {
-        2
-    } else {
-        3
-    };
-    let places = if whole { 0 } else { decimals(least, digits) };
-    let cell = |value: &Option<f64>| match value.filter(|value| value.is_finite()) {
-        None => String::new(),
-        Some(value) if places <= 7 && most < 1e9 => format!("{value:.places$}"),
-        Some(value) => significant(value, 3),
+/// The decimals for a column: three digits for its first value, which is the best setting's, and
+/// two for its smallest.
+fn places(values: &[f64]) -> usize {
+    let mut sizes = values
+        .iter()
+        .map(|value| value.abs())
+        .filter(|size| size.is_normal());
+    let whole = sizes.clone().all(|size| size.fract() == 0.0);
+    match (extent(sizes.clone()), sizes.next()) {
+        (Some((least, _)), Some(first)) if !whole => decimals(first, 3).max(decimals(least, 2)),
+        _ => 0,
+    }
+}
+
+/// Numbers with the same decimals, so that their digits line up, unless that takes too many.
+fn aligned(values: &[f64], places: usize) -> Vec<String> {
+    let cell = |&value: &f64| match value.is_finite() {
+        false => String::new(),
+        true if places <= 7 && value.abs() < 1e9 => format!("{value:.places$}"),
+        true => significant(value, 3),
     };
     values.iter().map(cell).collect()
 }
@@ -113,14 +120,13 @@ mod tests {
 
     #[test]
     fn a_column_shares_its_decimals_unless_they_would_be_too_many() {
+        let column = |values: &[f64]| aligned(values, places(values));
         assert_eq!(
-            aligned(&[Some(0.002691), None, Some(0.25)]),
+            column(&[0.002691, f64::NAN, 0.25]),
             ["0.00269", "", "0.25000"]
         );
-        assert_eq!(
-            aligned(&[Some(12.0), Some(0.0), Some(f64::NAN)]),
-            ["12", "0", ""]
-        );
-        assert_eq!(aligned(&[Some(3e-12), Some(0.25)]), ["3.00e-12", "0.250"]);
+        assert_eq!(column(&[0.25, 0.002691]), ["0.2500", "0.0027"]);
+        assert_eq!(column(&[12.0, 0.0]), ["12", "0"]);
+        assert_eq!(column(&[3e-12, 0.25]), ["3.00e-12", "0.250"]);
     }
 }

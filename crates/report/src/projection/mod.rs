@@ -7,6 +7,7 @@
 mod layout;
 mod neighbours;
 mod points;
+mod spacing;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +18,7 @@ use crate::canvas::Point;
 pub(crate) use layout::MIN_DIST;
 pub(crate) use neighbours::NEIGHBOURS;
 use points::Points;
+pub(crate) use spacing::keep_apart;
 
 /// How the vertices came to their places.
 #[derive(Debug, Clone, Copy, PartialEq)]

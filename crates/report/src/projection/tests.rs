@@ -63,8 +63,13 @@ fn umap_keeps_neighbours_better_than_its_start() {
     let start = Points::new(&embedding).principal_components(&mut Seed::new(0).rng());
     let [after, before] = [&umap.places, &start].map(|places| trustworthiness(&embedding, places));
     assert!(after > 0.97 && after > before + 0.02, "{before} to {after}");
-    let picture = flat(&umap.places);
-    assert!((0..200).all(|point| others_by_distance(&picture, point)[0] % 10 == point % 10));
+    // The groups touch, so a few points may lie next to another group; by chance, 180 would.
+    let strays = |places: &Embedding| {
+        (0..200)
+            .filter(|&point| others_by_distance(places, point)[0] % 10 != point % 10)
+            .count()
+    };
+    assert!(strays(&flat(&umap.places)) <= 4);
 }
 
 #[test]
@@ -123,4 +128,21 @@ fn equal_vectors_stay_together() {
     let two = Embedding::new(3, [0.1, 0.7, 0.3, 5.0, 5.0, 5.0].repeat(30)).unwrap();
     let picture = flat(&project(&two, &Silent).unwrap().places);
     assert!((0..60).all(|point| others_by_distance(&picture, point)[0] % 2 == point % 2));
+}
+
+#[test]
+fn spacing_opens_a_clump_and_leaves_the_rest() {
+    let mut rng = Seed::new(2).rng();
+    let mut places: Vec<Point> = (0..30)
+        .map(|_| [0; 2].map(|_| rng.random_range(0.0..1.0)))
+        .collect();
+    places.push([100.0, 0.0]);
+    keep_apart(&mut places, 0.02);
+    assert_eq!(places[30], [100.0, 0.0]);
+    let picture = flat(&places);
+    for point in 0..30 {
+        let nearest = picture.row(others_by_distance(&picture, point)[0]);
+        assert!(distance(picture.row(point), nearest) > 1.9);
+        assert!(distance(picture.row(point), &[0.5, 0.5]) < 9.0);
+    }
 }

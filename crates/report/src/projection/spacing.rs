@@ -1,0 +1,32 @@
+//! Moves apart points whose markers would hide each other.
+
+use crate::canvas::Point;
+use crate::chart::extent;
+
+const ROUNDS: usize = 60;
+
+/// Pushes `places` towards being `share` of the picture's size from each other.
+pub(crate) fn keep_apart(places: &mut [Point], share: f32) {
+    let side = |axis: usize| extent(places.iter().map(|place| f64::from(place[axis])));
+    let size = [0, 1].map(|axis| side(axis).map_or(0.0, |(low, high)| (high - low) as f32));
+    let wanted = share * size[0].max(size[1]);
+    let mut order: Vec<usize> = (0..places.len()).collect();
+    for _ in 0..ROUNDS {
+        // From left to right, each point has to look only a short way ahead.
+        order.sort_by(|&a, &b| places[a][0].total_cmp(&places[b][0]));
+        for (position, &one) in order.iter().enumerate() {
+            for &other in &order[position + 1..] {
+                let offset = [0, 1].map(|axis| places[other][axis] - places[one][axis]);
+                if offset[0] > wanted {
+                    break;
+                }
+                let squared = offset[0] * offset[0] + offset[1] * offset[1];
+                if 0.0 < squared && squared < wanted * wanted {
+                    let push = offset.map(|length| 0.4 * length * (wanted / squared.sqrt() - 1.0));
+                    places[one] = [0, 1].map(|axis| places[one][axis] - push[axis]);
+                    places[other] = [0, 1].map(|axis| places[other][axis] + push[axis]);
+                }
+            }
+        }
+    }
+}
