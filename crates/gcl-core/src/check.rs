@@ -1,0 +1,62 @@
+//! Finds the inputs that no embedding can be scored on, before any work is spent on them.
+
+use graph_core::{Graph, Partition};
+
+use crate::ScoreError;
+
+/// The cells between this many communities take 400 MB for each α.
+const MOST_COMMUNITIES: usize = 10_000;
+
+/// Checks that the model exists for `graph`: it has edges, and no vertex is on all of them.
+///
+/// That is the condition of the paper's appendix A, and holds with weights and direction too.
+pub fn check_graph(graph: &Graph) -> Result<(), ScoreError> {
+    let (source, target, _) = graph.edges().next().ok_or(ScoreError::NoEdges)?;
+    let is_centre = |&vertex: &u32| graph.edges().all(|(a, b, _)| a == vertex || b == vertex);
+    match [source, target].into_iter().find(is_centre) {
+        Some(centre) => Err(ScoreError::Star {
+            centre: graph.ids().name(centre).to_owned(),
+        }),
+        None => Ok(()),
+    }
+}
+
+/// Checks that the vertices of `graph` that have edges fall into 2 to 10,000 communities.
+pub fn check_partition(graph: &Graph, partition: &Partition) -> Result<(), ScoreError> {
+    check_size(graph, "partition", partition.vertex_count())?;
+    let mut has_edges = vec![false; partition.community_count()];
+    for (vertex, &label) in graph.vertices().zip(partition.labels()) {
+        has_edges[label as usize] |= !graph.is_isolated(vertex);
+    }
+    match has_edges.into_iter().filter(|&has| has).count() {
+        0 => Err(ScoreError::NoEdges),
+        1 => Err(ScoreError::OneCommunity),
+        communities => check_community_limit(communities),
+    }
+}
+
+pub(crate) fn check_community_limit(communities: usize) -> Result<(), ScoreError> {
+    if communities <= MOST_COMMUNITIES {
+        return Ok(());
+    }
+    Err(ScoreError::TooManyCommunities {
+        communities,
+        most: MOST_COMMUNITIES,
+    })
+}
+
+pub(crate) fn check_size(
+    graph: &Graph,
+    what: &'static str,
+    found: usize,
+) -> Result<(), ScoreError> {
+    let expected = graph.vertex_count();
+    if found == expected {
+        return Ok(());
+    }
+    Err(ScoreError::SizeMismatch {
+        what,
+        found,
+        expected,
+    })
+}

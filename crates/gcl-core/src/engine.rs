@@ -1,0 +1,49 @@
+//! What a method of scoring has to provide.
+
+use crate::solver::Fit;
+use crate::{CurvePoint, ScoreError};
+
+/// The model at one α, held against every partition.
+#[derive(Debug, Clone)]
+pub(crate) struct Evaluation {
+    pub(crate) fit: Fit,
+    /// One for each partition.
+    pub(crate) points: Vec<CurvePoint>,
+    /// The standard error of each point's `divergence`; empty where nothing was sampled.
+    pub(crate) standard_errors: Vec<f64>,
+}
+
+impl Evaluation {
+    pub(crate) fn exact(fit: Fit, points: Vec<CurvePoint>) -> Self {
+        Self {
+            fit,
+            points,
+            standard_errors: Vec::new(),
+        }
+    }
+}
+
+/// Fits the model and sums its edges, for points that are not all equally far apart.
+pub(crate) trait Engine {
+    /// The largest distance between two points.
+    fn diameter(&self) -> f64;
+
+    /// Evaluates the ascending, evenly spaced `alphas`. They lie beyond all those `known` so far,
+    /// which begin with α = 0.
+    fn evaluate(
+        &mut self,
+        known: &[Evaluation],
+        alphas: &[f64],
+    ) -> Result<Vec<Evaluation>, ScoreError>;
+}
+
+/// The position of the lowest value. Differences at the level of rounding go to the earlier one.
+pub(crate) fn lowest(values: impl IntoIterator<Item = f64>) -> usize {
+    let lower =
+        |best: (usize, f64), next: (usize, f64)| if next.1 < best.1 - 1e-12 { next } else { best };
+    values
+        .into_iter()
+        .enumerate()
+        .reduce(lower)
+        .map_or(0, |(position, _)| position)
+}

@@ -1,0 +1,106 @@
+//! Chooses the pairs that the local score compares.
+
+use graph_core::{Graph, Seed};
+use rand::RngExt;
+use rayon::prelude::*;
+
+use crate::problem::Problem;
+
+/// Up to this many non-edges, all pairs are compared: 256 vertices, or 181 with direction.
+const EXACT_UP_TO: usize = 1 << 15;
+/// Beyond that, one pair in so many is drawn, to keep the cost a small share of the fit's.
+const PAIRS_PER_DRAW: usize = 1 << 10;
+const FEWEST_DRAWS: usize = 1 << 14;
+const MOST_DRAWS: usize = 1 << 19;
+
+pub(super) struct Draw {
+    pub(super) edges: Vec<(u32, u32)>,
+    pub(super) non_edges: Vec<(u32, u32)>,
+    pub(super) sampled: bool,
+}
+
+impl Draw {
+    pub(super) fn new(problem: &Problem<'_>, seed: Seed) -> Self {
+        let graph: &Graph = &problem.graph;
+        let directions = if graph.is_directed() { 2 } else { 1 };
+        let pairs = directions * problem.len() * (problem.len() - 1) / 2;
+        let edges = graph.edges().map(|(source, target, _)| (source, target));
+        let is_non_edge = |&(a, b): &(u32, u32)| a != b && !graph.has_edge(a, b);
+        // In a dense graph listing the non-edges costs no more than listing the edges.
+        if pairs - graph.edge_count() <= EXACT_UP_TO.max(graph.edge_count()) {
+            let partners = |a| {
+                if graph.is_directed() {
+                    graph.vertices()
+                } else {
+                    0..a
+                }
+            };
+            let all = graph
+                .vertices()
+                .flat_map(|a| partners(a).map(move |b| (a, b)));
+            return Self {
+                edges: edges.collect(),
+                non_edges: all.filter(is_non_edge).collect(),
+                sampled: false,
+            };
+        }
+
+        let draws = (pairs / PAIRS_PER_DRAW).clamp(FEWEST_DRAWS, MOST_DRAWS);
+        let order = nameless_order(problem);
+        let mut rng = seed.rng();
+        let mut any_vertex = || order[rng.random_range(0..order.len())];
+        let any_pairs = std::iter::repeat_with(|| (any_vertex(), any_vertex()));
+        let non_edges = any_pairs.filter(is_non_edge).take(draws).collect();
+
+        let mut tickets = vec![0; order.len()];
+        order
+            .iter()
+            .for_each(|&vertex| tickets[vertex as usize] = rng.random());
+        let kept_share = 2.0 * draws as f64 / graph.edge_count() as f64;
+        let threshold = (kept_share * u64::MAX as f64) as u64;
+        let is_kept = |&(a, b): &(u32, u32)| {
+            let ticket = u64::wrapping_add(tickets[a as usize], tickets[b as usize]);
+            seed.nth(ticket).value() <= threshold
+        };
+        Self {
+            edges: edges.filter(is_kept).collect(),
+            non_edges,
+            sampled: true,
+        }
+    }
+}
+
+/// The vertices in an order that renaming them does not change: by a hash of their surroundings in
+/// the graph, so that all embeddings meet nearly the same pairs, then by distance from the centre.
+fn nameless_order(problem: &Problem<'_>) -> Vec<u32> {
+    let graph: &Graph = &problem.graph;
+    let mut colours = vec![1_u64; problem.len()];
+    for _ in 0..3 {
+        let recolour = |vertex: u32| {
+            let around = graph
+                .neighbours(vertex)
+                .iter()
+                .map(|&next| colours[next as usize]);
+            let own = Seed::new(colours[vertex as usize]);
+            own.nth(around.fold(0, u64::wrapping_add)).value()
+        };
+        colours = graph
+            .vertices()
+            .into_par_iter()
+            .with_min_len(4096)
+            .map(recolour)
+            .collect();
+    }
+    let key = |vertex: u32| {
+        let radius: f64 = problem
+            .points
+            .row(vertex)
+            .iter()
+            .map(|value| value * value)
+            .sum();
+        (colours[vertex as usize], radius.to_bits(), vertex)
+    };
+    let mut keys: Vec<(u64, u64, u32)> = graph.vertices().map(key).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|(_, _, vertex)| vertex).collect()
+}

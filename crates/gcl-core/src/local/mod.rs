@@ -1,0 +1,122 @@
+//! The local score: how often the model finds a non-edge more likely than an edge (Kamiński,
+//! Kraiński, Prałat and Théberge, arXiv:2112.00075).
+
+mod auc;
+mod draw;
+
+use graph_core::{Cancelled, Monitor, Seed};
+use rayon::prelude::*;
+
+use self::draw::Draw;
+use crate::engine::lowest;
+use crate::points::log_affinity;
+use crate::problem::Problem;
+use crate::solver::Fit;
+
+/// A sampled score tries every so many α first, and then those around the best.
+const COARSE_STRIDE: usize = 4;
+
+/// 1 − AUC at one α.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Local {
+    pub(crate) alpha: f64,
+    pub(crate) value: f64,
+    pub(crate) standard_error: Option<f64>,
+}
+
+struct Pair {
+    source: u32,
+    target: u32,
+    /// ln h, which is −∞ for the farthest pair.
+    log_closeness: f64,
+}
+
+/// Scores fits on one set of pairs, each fit at most once.
+pub(crate) struct LocalScorer<'a> {
+    problem: &'a Problem<'a>,
+    fits: &'a [&'a Fit],
+    edges: Vec<Pair>,
+    non_edges: Vec<Pair>,
+    sampled: bool,
+    scores: Vec<Option<Local>>,
+}
+
+impl<'a> LocalScorer<'a> {
+    pub(crate) fn new(
+        problem: &'a Problem<'a>,
+        diameter: f64,
+        fits: &'a [&'a Fit],
+        seed: Seed,
+    ) -> Self {
+        let draw = Draw::new(problem, seed.named("local"));
+        let measure = |pairs: Vec<(u32, u32)>| {
+            let measured = pairs
+                .into_par_iter()
+                .with_min_len(4096)
+                .map(|(source, target)| Pair {
+                    source,
+                    target,
+                    log_closeness: problem.points.closeness(source, target, diameter).ln(),
+                });
+            measured.collect()
+        };
+        Self {
+            problem,
+            fits,
+            edges: measure(draw.edges),
+            non_edges: measure(draw.non_edges),
+            sampled: draw.sampled,
+            scores: vec![None; fits.len()],
+        }
+    }
+
+    pub(crate) fn lacks_non_edges(&self) -> bool {
+        self.non_edges.is_empty()
+    }
+
+    /// The best score among the first `count` fits.
+    pub(crate) fn lowest(
+        &mut self,
+        count: usize,
+        monitor: &dyn Monitor,
+    ) -> Result<Local, Cancelled> {
+        let stride = if self.sampled { COARSE_STRIDE } else { 1 };
+        monitor.advance(0)?;
+        let (centre, _) =
+            self.lowest_of((0..count - 1).step_by(stride).chain([count - 1]).collect());
+        monitor.advance(0)?;
+        let nearby = (centre + 1).saturating_sub(stride)..count.min(centre + stride);
+        Ok(self.lowest_of(nearby.collect()).1)
+    }
+
+    fn lowest_of(&mut self, positions: Vec<usize>) -> (usize, Local) {
+        let score = |&at: &usize| self.scores[at].unwrap_or_else(|| self.score(self.fits[at]));
+        let scores: Vec<Local> = positions.par_iter().map(score).collect();
+        for (&at, &score) in positions.iter().zip(&scores) {
+            self.scores[at] = Some(score);
+        }
+        let best = lowest(scores.iter().map(|score| score.value));
+        (positions[best], scores[best])
+    }
+
+    fn score(&self, fit: &Fit) -> Local {
+        let (log_out, log_in) = self.problem.sides(&fit.log_weights);
+        let farthest = log_affinity(0.0, fit.alpha);
+        let log_probability = |pair: &Pair| {
+            let weights = log_out[pair.source as usize] + log_in[pair.target as usize];
+            match fit.alpha {
+                0.0 => weights,
+                alpha => weights + (alpha * pair.log_closeness).max(farthest),
+            }
+        };
+        let edges: Vec<f64> = self.edges.iter().map(log_probability).collect();
+        let mistakes = auc::mistakes(&edges, self.non_edges.iter().map(log_probability));
+        let unseen_edges = 1.0 - edges.len() as f64 / self.problem.graph.edge_count() as f64;
+        let variance = mistakes.non_edge_variance + unseen_edges * mistakes.edge_variance;
+        Local {
+            alpha: fit.alpha,
+            value: mistakes.share,
+            standard_error: self.sampled.then(|| variance.sqrt()),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! From a graph, an embedding and partitions to their scores.
+
+use graph_core::{Embedding, Graph, Monitor, Partition};
+
+use crate::cells::Yardstick;
+use crate::engine::{Engine, Evaluation, lowest};
+use crate::exact::Exact;
+use crate::local::LocalScorer;
+use crate::plan::Route;
+use crate::problem::Problem;
+use crate::solver::Fit;
+use crate::{
+    CurvePoint, Score, ScoreError, ScoreOptions, Warning, check_partition, chung_lu, plan,
+};
+
+/// Scores `embedding` under each of `partitions`, which share one fit of the model.
+///
+/// Isolated vertices are set aside. The work runs on the current rayon pool, and the result does
+/// not depend on its number of threads.
+pub fn score(
+    graph: &Graph,
+    embedding: &Embedding,
+    partitions: &[&Partition],
+    options: &ScoreOptions,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Score>, ScoreError> {
+    options.validate()?;
+    let problem = Problem::new(graph, embedding, options.metric)?;
+    let mut yardsticks = Vec::new();
+    for partition in partitions {
+        check_partition(graph, partition)?;
+        let partition = partition.select(&problem.vertices);
+        yardsticks.push(Yardstick::new(&problem.graph, partition, options.prior));
+    }
+    let counts = yardsticks
+        .iter()
+        .map(|yardstick| yardstick.partition.community_count());
+    let Some(most_communities) = counts.clone().max() else {
+        return Ok(Vec::new());
+    };
+    let plan = plan(graph, embedding.dim(), most_communities, options);
+
+    let equidistant = problem.points.are_equidistant();
+    let mut engine: Box<dyn Engine> = match plan.route {
+        _ if equidistant => Box::new(Equidistant),
+        Route::Stored | Route::Recomputed => Box::new(Exact::new(&problem, &yardsticks, monitor)?),
+    };
+    let baseline = chung_lu::evaluate(&problem, &yardsticks)?;
+    let baselines = baseline.points.clone();
+    let (evaluations, lengths) = trace(engine.as_mut(), baseline, options)?;
+
+    let fits: Vec<&Fit> = evaluations
+        .iter()
+        .map(|evaluation| &evaluation.fit)
+        .collect();
+    let mut local_scorer = LocalScorer::new(&problem, engine.diameter(), &fits, options.seed);
+    let mut scores = Vec::new();
+    for (which, communities) in counts.enumerate() {
+        let curve = curve_of(&evaluations[..lengths[which]], which);
+        let (best, best_joint) = minima(&curve);
+        let local = local_scorer.lowest(curve.len(), monitor)?;
+        let zero_vectors = problem.points.zero_vectors();
+        let warnings = [
+            (communities == 2 && !graph.is_directed()).then_some(Warning::TwoCommunities),
+            equidistant.then_some(Warning::EqualDistances),
+            (zero_vectors > 0).then_some(Warning::ZeroVectors(zero_vectors)),
+            local_scorer
+                .lacks_non_edges()
+                .then_some(Warning::CompleteGraph),
+        ];
+        scores.push(Score {
+            divergence: curve[best].divergence,
+            alpha: curve[best].alpha,
+            internal: curve[best].internal,
+            external: curve[best].external,
+            joint: curve[best_joint].joint,
+            joint_alpha: curve[best_joint].alpha,
+            baseline: baselines[which].divergence,
+            alpha_at_limit: best > 0 && best == curve.len() - 1,
+            method: plan.method,
+            local: local.value,
+            local_alpha: local.alpha,
+            standard_error: evaluations[best].standard_errors.get(which).copied(),
+            local_standard_error: local.standard_error,
+            communities,
+            curve,
+            warnings: warnings.into_iter().flatten().collect(),
+        });
+    }
+    Ok(scores)
+}
+
+/// Evaluates the grid, widening it as the options allow while any partition needs that. Also
+/// returns how much of it each partition needed, so that none is affected by the others.
+fn trace(
+    engine: &mut dyn Engine,
+    baseline: Evaluation,
+    options: &ScoreOptions,
+) -> Result<(Vec<Evaluation>, Vec<usize>), ScoreError> {
+    let grid = options.grid();
+    let off_grid = usize::from(grid[0] > 0.0);
+    let mut settled = vec![None; baseline.points.len()];
+    let mut known = vec![baseline];
+    for length in options.grid_lengths() {
+        let alphas = &grid[known.len() - off_grid..length];
+        if !alphas.is_empty() {
+            known.extend(engine.evaluate(&known, alphas)?);
+        }
+        for (which, settled) in settled.iter_mut().enumerate() {
+            let (best, best_joint) = minima(&curve_of(&known[off_grid..], which));
+            if best.max(best_joint) < length - 1 {
+                settled.get_or_insert(length);
+            }
+        }
+        if settled.iter().all(Option::is_some) {
+            break;
+        }
+    }
+    known.drain(..off_grid);
+    let lengths = settled
+        .iter()
+        .map(|length| length.unwrap_or(known.len()))
+        .collect();
+    Ok((known, lengths))
+}
+
+fn curve_of(evaluations: &[Evaluation], partition: usize) -> Vec<CurvePoint> {
+    evaluations
+        .iter()
+        .map(|evaluation| evaluation.points[partition])
+        .collect()
+}
+
+/// Where `divergence` and where `joint` are lowest.
+fn minima(curve: &[CurvePoint]) -> (usize, usize) {
+    (
+        lowest(curve.iter().map(|point| point.divergence)),
+        lowest(curve.iter().map(|point| point.joint)),
+    )
+}
+
+/// When all distances are equal, every α gives the model of α = 0.
+struct Equidistant;
+
+impl Engine for Equidistant {
+    /// Any distance is then no share of it.
+    fn diameter(&self) -> f64 {
+        f64::INFINITY
+    }
+
+    fn evaluate(
+        &mut self,
+        known: &[Evaluation],
+        alphas: &[f64],
+    ) -> Result<Vec<Evaluation>, ScoreError> {
+        let relabelled = |&alpha: &f64| {
+            let mut evaluation = known[0].clone();
+            evaluation.fit.alpha = alpha;
+            evaluation
+                .points
+                .iter_mut()
+                .for_each(|point| point.alpha = alpha);
+            evaluation
+        };
+        Ok(alphas.iter().map(relabelled).collect())
+    }
+}
