@@ -79,11 +79,31 @@ impl GraphBuilder {
         target: &str,
         weight: f64,
     ) -> Result<(), InvalidWeight> {
-        if !(weight.is_finite() && weight >= 0.0) {
-            return Err(InvalidWeight(weight));
-        }
+        check_weight(weight)?;
         let (source, target) = (self.intern(source), self.intern(target));
         self.edges.push(source, target, weight);
+        Ok(())
+    }
+
+    /// Adds a batch of `(source, target, weight)` whose ids are plain integers: the same as
+    /// [`add_edge`](Self::add_edge) for each, but faster.
+    pub fn add_numbered_edges(&mut self, edges: &[(u32, u32, f64)]) -> Result<(), InvalidWeight> {
+        // In a loop of their own, the look-ups wait for memory together.
+        let known = |number: u32| self.by_number.get(number as usize).copied().unwrap_or(0);
+        let entries: Vec<_> = edges
+            .iter()
+            .map(|edge| [known(edge.0), known(edge.1)])
+            .collect();
+        for (&(source, target, weight), entries) in edges.iter().zip(entries) {
+            check_weight(weight)?;
+            let mut vertex = |entry: u32, number: u32| {
+                entry
+                    .checked_sub(1)
+                    .unwrap_or_else(|| self.intern(&number.to_string()))
+            };
+            let (source, target) = (vertex(entries[0], source), vertex(entries[1], target));
+            self.edges.push(source, target, weight);
+        }
         Ok(())
     }
 
@@ -115,6 +135,15 @@ impl GraphBuilder {
         }
         self.names.push(id.into());
         next
+    }
+}
+
+#[inline]
+fn check_weight(weight: f64) -> Result<(), InvalidWeight> {
+    if weight.is_finite() && weight >= 0.0 {
+        Ok(())
+    } else {
+        Err(InvalidWeight(weight))
     }
 }
 

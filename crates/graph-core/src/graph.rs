@@ -174,28 +174,20 @@ impl Graph {
 
     /// The (weakly) connected components; each isolated vertex is one.
     pub fn components(&self) -> Partition {
-        let mut labels = vec![u32::MAX; self.vertex_count()];
-        let mut frontier = Vec::new();
-        for root in self.vertices() {
-            if labels[root as usize] != u32::MAX {
-                continue;
+        // Union-find reads the edges in the order in which they are stored; a search would not.
+        fn root(parents: &mut [u32], mut vertex: u32) -> u32 {
+            while parents[vertex as usize] != vertex {
+                parents[vertex as usize] = parents[parents[vertex as usize] as usize];
+                vertex = parents[vertex as usize];
             }
-            labels[root as usize] = root;
-            frontier.push(root);
-            while let Some(vertex) = frontier.pop() {
-                let incoming = self
-                    .incoming
-                    .as_ref()
-                    .map_or(&[][..], |arcs| arcs.targets(vertex));
-                for &next in self.neighbours(vertex).iter().chain(incoming) {
-                    if labels[next as usize] == u32::MAX {
-                        labels[next as usize] = root;
-                        frontier.push(next);
-                    }
-                }
-            }
+            vertex
         }
-        Partition::from_labels(labels)
+        let mut parents: Vec<u32> = self.vertices().collect();
+        self.edges().for_each(|(source, target, _)| {
+            let (a, b) = (root(&mut parents, source), root(&mut parents, target));
+            parents[a.max(b) as usize] = a.min(b);
+        });
+        Partition::from_labels(self.vertices().map(|vertex| root(&mut parents, vertex)))
     }
 
     /// The vertices of the largest (weakly) connected component, ascending.
