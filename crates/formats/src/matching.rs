@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use graph_core::Graph;
+use rayon::prelude::*;
 
 use crate::error::{Result, counted, first_few, refuse, shown};
 use crate::loaded::Log;
@@ -58,21 +59,12 @@ pub(crate) fn fits(graph: &Graph, count: usize) -> bool {
     count == graph.vertex_count() || count == connected_count(graph)
 }
 
-/// Names the vertices that have no row.
-pub(crate) fn describe_missing(graph: &Graph, missing: &[u32], what: &str) -> String {
-    let names = first_few(missing.iter().map(|&vertex| graph.ids().name(vertex)));
-    format!(
-        "no {what} for {} of the graph ({names})",
-        counted(missing.len(), "vertex")
-    )
-}
-
 impl Keys<'_> {
     pub(crate) fn assign(&self, graph: &Graph, log: &mut Log) -> Result<Assignment> {
         let Some(ids) = self.ids else {
             return self.in_order(graph, log);
         };
-        let vertices: Vec<_> = ids.iter().map(|id| vertex_named(graph, id)).collect();
+        let vertices: Vec<_> = ids.par_iter().map(|id| vertex_named(graph, id)).collect();
         let extra: Vec<_> = (0..ids.len())
             .filter(|&row| vertices[row].is_none())
             .collect();
@@ -98,6 +90,33 @@ impl Keys<'_> {
             counted(extra.len(), self.what)
         ));
         Ok(exact)
+    }
+
+    /// Names the vertices that have no row, and the ids that may have been meant for them.
+    pub(crate) fn describe_missing(
+        &self,
+        graph: &Graph,
+        missing: &[u32],
+        assignment: &Assignment,
+    ) -> String {
+        let names = first_few(missing.iter().map(|&vertex| graph.ids().name(vertex)));
+        let mut text = format!(
+            "no {} for {} of the graph ({names})",
+            self.what,
+            counted(missing.len(), "vertex")
+        );
+        if assignment.found() < self.count {
+            let extra = self
+                .ids
+                .into_iter()
+                .flatten()
+                .filter(|id| vertex_named(graph, id).is_none());
+            text += &format!(
+                ", though it has ids that the graph lacks ({})",
+                first_few(extra)
+            );
+        }
+        text
     }
 
     /// The check that needs no graph.

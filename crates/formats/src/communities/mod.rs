@@ -13,10 +13,10 @@ use crate::error::{Error, Result, refuse};
 use crate::format::{Format, Formats, is_plain_text};
 use crate::input::Input;
 use crate::loaded::{Loaded, Log};
-use crate::matching::{Keys, describe_missing};
+use crate::matching::Keys;
 use crate::output::{TableWriter, write_file};
 use crate::parquet_table;
-use crate::text::TextOptions;
+use crate::text::{TextOptions, odd_among_integers};
 
 /// How a community file is read. What is `None` is worked out from the file.
 #[derive(Debug, Clone, Default)]
@@ -102,6 +102,11 @@ pub(crate) fn read_labels(
     };
     formats.read(input, None, &options.text, &mut job, log)?;
     let labels = job.labels;
+    if let Some(odd) = odd_among_integers(labels.labels.iter().map(String::as_str)) {
+        log.warn(format!(
+            "nearly all labels are integers, but not {odd}, which count as communities too"
+        ));
+    }
     log.fact("rows", labels.labels.len());
     log.fact("ids", if labels.ids.is_some() { "yes" } else { "no" });
     log.fact(
@@ -129,7 +134,7 @@ impl Labels {
             refuse!(
                 None,
                 "{}; add a row for each",
-                describe_missing(graph, &missing, "label")
+                self.keys().describe_missing(graph, &missing, &assignment)
             );
         }
         let label = |row: &Option<u32>| row.map(|row| &self.labels[row as usize]);

@@ -49,8 +49,12 @@ fn has_ids(table: &Table, graph: Option<&Graph>) -> bool {
 }
 
 fn is_header(row: &SplitRow) -> bool {
-    let first = row.cell(0);
-    column_names::is_index(first) || column_names::is_vertex(first) && !is_numeric(row.cell(1))
+    let (first, second) = (row.cell(0), row.cell(1));
+    let is_reversed =
+        column_names::community(&[first]).is_some() && column_names::is_vertex(second);
+    column_names::is_index(first)
+        || column_names::is_vertex(first) && !is_numeric(second)
+        || is_reversed
 }
 
 fn read_pairs(mut table: Table, job: &mut Job, log: &mut Log) -> Result<()> {
@@ -88,7 +92,13 @@ fn read_pairs(mut table: Table, job: &mut Job, log: &mut Log) -> Result<()> {
     for row in table.rows() {
         table.split(row, &mut cells)?;
         let count = filled(&cells);
-        if count <= id.max(label) || count > width || cells[id].is_empty() {
+        if count <= id.max(label) || cells[id].is_empty() {
+            refuse!(
+                row.line,
+                "the row lacks its vertex or its community; fill it in or remove the row"
+            );
+        }
+        if count > width {
             refuse!(
                 row.line,
                 "expected a vertex and its community, but found {}; put quotes around text with spaces",
@@ -136,18 +146,18 @@ fn read_column(mut table: Table, job: &mut Job, log: &mut Log) -> Result<()> {
         log.fact("header", shown(table.take_first()?.row.text));
     }
     let numbered = table.sample.iter().any(|row| is_numeric(row.cell(0))) && table.width() == 1;
+    let mut cells = Vec::new();
     for row in table.rows() {
-        let row = table.split_row(row)?;
-        if row.width() > 1 && (numbered || table.delimiter != Delimiter::Blanks) {
-            refuse!(
-                row.row.line,
-                "this row has {} cells and others have one; give every row an id, or none",
-                row.width()
-            );
-        }
-        job.labels
-            .labels
-            .push(plain_label(&row.names().join(" "), row.row.line)?);
+        table.split(row, &mut cells)?;
+        let label = match filled(&cells) {
+            1 => &*cells[0],
+            count if numbered || table.delimiter != Delimiter::Blanks => refuse!(
+                row.line,
+                "this row has {count} cells and others have one; give every row an id, or none"
+            ),
+            _ => row.text.trim(),
+        };
+        job.labels.labels.push(plain_label(label, row.line)?);
     }
     Ok(())
 }

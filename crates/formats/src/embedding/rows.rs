@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::vectors::Vectors;
 use crate::error::{Result, counted, refuse};
-use crate::text::{Cell, Decimal, Delimiter, Row, Table, filled, is_numeric};
+use crate::text::{Cell, Decimal, Delimiter, Row, Table, filled, is_numeric, leading_number};
 
 /// About how many coordinates one task parses.
 const TASK_VALUES: usize = 1 << 14;
@@ -99,11 +99,10 @@ impl<'a> Layout<'a> {
         }
         for coordinate in vector {
             at = delimiter.skip_padding(bytes, at);
-            let (value, length) = fast_float2::parse_partial::<f64, _>(bytes.get(at..)?).ok()?;
-            if !value.is_finite()
-                || bytes
-                    .get(at + length)
-                    .is_some_and(|&byte| !delimiter.ends_cell(byte))
+            let (value, length) = leading_number(bytes.get(at..)?)?;
+            if bytes
+                .get(at + length)
+                .is_some_and(|&byte| !delimiter.ends_cell(byte))
             {
                 return None;
             }
@@ -122,11 +121,13 @@ impl<'a> Layout<'a> {
         self.table.split(row, cells)?;
         self.join_spaced_id(cells);
         let count = filled(cells);
-        if count != self.columns.width {
-            let found = counted(
-                (count + vector.len()).saturating_sub(self.columns.width),
-                "coordinate",
-            );
+        let needed = self
+            .columns
+            .coordinates
+            .end
+            .max(self.columns.id.map_or(0, |id| id + 1));
+        if !(needed..=self.columns.width).contains(&count) {
+            let found = counted((count + vector.len()).saturating_sub(needed), "coordinate");
             refuse!(
                 row.line,
                 "the row has {found}, not {}; correct it, or check whether the file was cut short",

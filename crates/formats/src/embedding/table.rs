@@ -8,11 +8,11 @@ use super::header::{self, Header, Shape};
 use super::rows::{Columns, Layout};
 use super::{Job, id_column, is_single_precision, warn_of_integers};
 use crate::column_names;
-use crate::error::{Result, counted, refuse};
+use crate::error::{Result, counted, first_few, refuse};
 use crate::limits;
 use crate::loaded::Log;
 use crate::output::TableWriter;
-use crate::text::{Content, Delimiter, Table, is_numeric};
+use crate::text::{Content, Delimiter, Table, is_absent, is_numeric};
 
 pub(super) fn read(text: &str, job: &mut Job, log: &mut Log) -> Result<()> {
     let mut table = Table::new(text, &job.options.text, Content::Vectors(job.graph), log)?;
@@ -22,7 +22,7 @@ pub(super) fn read(text: &str, job: &mut Job, log: &mut Log) -> Result<()> {
     let mut columns = match header {
         Header::None => Columns::plain(width, has_ids(&table, job)?),
         Header::Shape(shape) => shaped_columns(&table, shape, rows.len(), width, job)?,
-        Header::Names(row) => named_columns(&table, row.names(), width, job)?,
+        Header::Names(row) => named_columns(&table, row.names(), width, job, log)?,
     };
     columns.id = columns.id.filter(|_| job.options.ids != Some(false));
     limits::check_dimension(columns.coordinates.len())?;
@@ -94,7 +94,13 @@ fn shaped_columns(
 }
 
 /// The ids are in a column named like ids, first or last; or else in the index of a data frame.
-fn named_columns(table: &Table, mut names: Vec<&str>, width: usize, job: &Job) -> Result<Columns> {
+fn named_columns(
+    table: &Table,
+    mut names: Vec<&str>,
+    width: usize,
+    job: &Job,
+    log: &mut Log,
+) -> Result<Columns> {
     // R's `write.table` does not name its column of row names.
     if names.len() + 1 == width {
         names.insert(0, "");
@@ -109,8 +115,11 @@ fn named_columns(table: &Table, mut names: Vec<&str>, width: usize, job: &Job) -
             .get(column)
             .is_some_and(|name| column_names::is_vertex(name))
     };
-    let is_text = !table.sample.iter().any(|row| is_numeric(row.cell(first)));
-    let (id, coordinates) = if is_named(first) || is_text {
+    let is_text = |column: usize| {
+        let mut cells = table.sample.iter().map(|row| row.cell(column));
+        !cells.clone().any(is_numeric) && !cells.all(is_absent)
+    };
+    let (id, mut coordinates) = if is_named(first) || is_text(first) {
         (first, first + 1..width)
     } else if width > 0 && is_named(width - 1) {
         (width - 1, first..width - 1)
@@ -119,6 +128,23 @@ fn named_columns(table: &Table, mut names: Vec<&str>, width: usize, job: &Job) -
     } else {
         return Ok(Columns::plain(width, has_ids(table, job)?));
     };
+    let described = coordinates.clone();
+    coordinates.start += coordinates
+        .clone()
+        .take_while(|&column| is_text(column))
+        .count();
+    coordinates.end -= coordinates
+        .clone()
+        .rev()
+        .take_while(|&column| is_text(column))
+        .count();
+    if coordinates != described {
+        let ignored = described.filter(|column| !coordinates.contains(column));
+        log.note(format!(
+            "columns of text ignored: {}",
+            first_few(ignored.map(|column| names[column]))
+        ));
+    }
     Ok(Columns {
         width,
         id: Some(id),

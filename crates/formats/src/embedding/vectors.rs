@@ -8,7 +8,7 @@ use super::{EmbeddingOptions, Matched};
 use crate::error::{Result, fault, refuse, shown};
 use crate::limits;
 use crate::loaded::Log;
-use crate::matching::{Keys, describe_missing, moved_vertex};
+use crate::matching::{Keys, moved_vertex};
 
 /// Vectors in the order of their file.
 #[derive(Default)]
@@ -126,7 +126,7 @@ impl Vectors {
         let assignment = self.keys().assign(graph, log)?;
         let missing = assignment.missing(graph);
         if !missing.is_empty() {
-            let missing = describe_missing(graph, &missing, "vector");
+            let missing = self.keys().describe_missing(graph, &missing, &assignment);
             if !options.allow_missing {
                 refuse!(
                     None,
@@ -139,23 +139,38 @@ impl Vectors {
         let Self {
             dim, mut values, ..
         } = self;
-        let in_order = assignment
-            .rows
-            .iter()
-            .zip(0..)
-            .all(|(&row, vertex)| row == Some(vertex));
-        if in_order {
-            values.truncate(graph.vertex_count() * dim);
-        } else {
-            let mut ordered = vec![0.0; graph.vertex_count() * dim];
-            for (vector, row) in ordered.chunks_exact_mut(dim).zip(&assignment.rows) {
-                if let Some(row) = row {
-                    vector.copy_from_slice(&values[*row as usize * dim..][..dim]);
-                }
-            }
-            values = ordered;
-        }
+        reorder(&mut values, dim, &assignment.rows);
         let embedding = Embedding::new(dim, values).map_err(|cause| fault!(None, "{cause}"))?;
         Ok(Matched { embedding, missing })
     }
+}
+
+/// Moves row `rows[vertex]` to place `vertex`, in place, since embeddings can be large.
+fn reorder(values: &mut Vec<f64>, dim: usize, rows: &[Option<u32>]) {
+    let places = rows.len().max(values.len() / dim);
+    values.resize(places * dim, 0.0);
+    let mut is_spare = vec![true; places];
+    rows.iter()
+        .flatten()
+        .for_each(|&row| is_spare[row as usize] = false);
+    let mut spare = (0..places as u32).filter(|&row| is_spare[row as usize]);
+    let source = |place| rows.get(place).copied().flatten().or_else(|| spare.next());
+    let mut sources: Vec<u32> = (0..places).filter_map(source).collect();
+    for start in 0..places {
+        let mut place = start;
+        loop {
+            let source = std::mem::replace(&mut sources[place], place as u32) as usize;
+            if source == start {
+                break;
+            }
+            let (low, high) = values.split_at_mut(place.max(source) * dim);
+            low[place.min(source) * dim..][..dim].swap_with_slice(&mut high[..dim]);
+            place = source;
+        }
+    }
+    values.truncate(rows.len() * dim);
+    let vectors = values.chunks_exact_mut(dim).zip(rows);
+    vectors
+        .filter(|(_, row)| row.is_none())
+        .for_each(|(vector, _)| vector.fill(0.0));
 }

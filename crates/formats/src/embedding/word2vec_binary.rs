@@ -32,7 +32,8 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
         .next()
         .unwrap_or_default();
     let words = line
-        .rsplit(u8::is_ascii_whitespace)
+        .trim_ascii_end()
+        .rsplit(|byte| b" \t".contains(byte))
         .filter(|word| !word.is_empty());
     let numbers = words.take_while(|word| str::from_utf8(word).is_ok_and(is_numeric));
     let is_text_row = !is_binary(line) && numbers.take(dim).count() == dim;

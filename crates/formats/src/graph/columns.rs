@@ -67,6 +67,18 @@ impl Outline<'_> {
                 first_few(self.names)
             );
         }
+        if !chosen
+            && self
+                .names
+                .get(target)
+                .is_some_and(|name| name.eq_ignore_ascii_case("weight"))
+        {
+            refuse!(
+                None,
+                "the columns {} lack a target; add one, or give --target-column",
+                first_few(self.names)
+            );
+        }
         let mut columns = Columns {
             source,
             target,

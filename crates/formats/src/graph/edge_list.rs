@@ -7,6 +7,7 @@ use graph_core::Graph;
 
 use super::columns::{Columns, Outline};
 use super::edges::{Edges, Place};
+use super::plain_rows::PlainRows;
 use super::{GraphOptions, attributes, header};
 use crate::column_names;
 use crate::error::{Result, counted, first_few, refuse, shown};
@@ -36,12 +37,20 @@ pub(super) fn read(text: &str, edges: &mut Edges, log: &mut Log) -> Result<()> {
     let layout = Layout::new(&table, header.as_ref(), options, log)?;
     warn_of_doubts(text, &table, &layout, options, log);
 
-    let mut cells = Vec::new();
-    for row in table.rows() {
-        if header
-            .as_ref()
-            .is_some_and(|header| header.row.text == row.text)
-        {
+    // Joined files repeat their header, but a line of numbers that comes again is an edge.
+    let header_text = header
+        .filter(|header| !is_numeric(header.cell(0)))
+        .map(|header| header.row.text);
+    let mut plain = layout.plain_rows(&table);
+    let (mut rows, mut cells) = (table.rows(), Vec::new());
+    loop {
+        if let Some(plain) = &mut plain {
+            plain.transfer(&mut rows, edges)?;
+        }
+        let Some(row) = rows.next() else {
+            return Ok(());
+        };
+        if header_text == Some(row.text) {
             log.fact("repeated headers", "skipped");
             continue;
         }
@@ -59,7 +68,6 @@ pub(super) fn read(text: &str, edges: &mut Edges, log: &mut Log) -> Result<()> {
             edges.add(Place::Line(row.line), source, target, weight)?;
         }
     }
-    Ok(())
 }
 
 fn take_header<'a>(
@@ -160,6 +168,21 @@ impl Layout {
             has_float_ids,
             decimal,
         })
+    }
+
+    /// The fast path, if the rows hold nothing but the edges.
+    fn plain_rows(&self, table: &Table) -> Option<PlainRows> {
+        let Columns {
+            source,
+            target,
+            weight,
+        } = self.columns;
+        let is_plain = matches!(
+            (source, target, weight, self.width),
+            (0, 1, None, 2) | (0, 1, Some(2), 3)
+        );
+        (is_plain && self.decimal.is_point())
+            .then(|| PlainRows::new(table.delimiter, weight.is_some()))
     }
 
     /// Checks the shape of a row, and returns its weight.

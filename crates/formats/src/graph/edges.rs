@@ -1,12 +1,13 @@
 //! Where every graph format delivers its edges, and the rules that hold for all of them.
 
-use graph_core::{Graph, GraphBuilder};
+use graph_core::{Graph, GraphBuilder, InvalidWeight};
 
 use super::{GraphOptions, notes};
 use crate::column_names;
 use crate::error::{Fault, Result, fault, refuse, shown};
 use crate::limits;
 use crate::loaded::Log;
+use crate::text::odd_among_integers;
 
 /// Where in a file an edge stands.
 #[derive(Debug, Clone, Copy)]
@@ -85,26 +86,49 @@ impl<'a> Edges<'a> {
             return Err(place.fault("an end of the edge is empty; fill it in or remove the row"));
         }
         let weight = weight.filter(|_| !self.options.unweighted);
-        let first = if weight.is_some() {
+        self.count(place, 1, weight.is_some());
+        let added = self.builder.add_edge(source, target, weight.unwrap_or(1.0));
+        self.check(place, added)
+    }
+
+    /// Adds edges from consecutive lines whose ids are plain integers and whose weights are valid.
+    pub(super) fn add_numbered(
+        &mut self,
+        first_line: usize,
+        edges: &[(u32, u32, f64)],
+        weighted: bool,
+    ) -> Result<()> {
+        if edges.is_empty() {
+            return Ok(());
+        }
+        self.count(Place::Line(first_line), edges.len(), weighted);
+        let added = self.builder.add_numbered_edges(edges);
+        self.check(Place::Line(first_line), added)
+    }
+
+    #[inline]
+    fn count(&mut self, place: Place, listed: usize, weighted: bool) {
+        let first = if weighted {
             &mut self.first_weighted
         } else {
             &mut self.first_unweighted
         };
         first.get_or_insert(place);
-        self.listed += 1;
-        let added = self.builder.add_edge(source, target, weight.unwrap_or(1.0));
-        added.map_err(|cause| {
-            place.fault(&format!(
-                "{cause}; correct it, or ignore all weights with --unweighted"
-            ))
-        })?;
-        if self.builder.vertex_count() > limits::VERTICES {
-            return Err(place.fault(&format!(
+        self.listed += listed;
+    }
+
+    #[inline]
+    fn check(&self, place: Place, added: Result<(), InvalidWeight>) -> Result<()> {
+        match added {
+            Ok(()) if self.builder.vertex_count() <= limits::VERTICES => Ok(()),
+            Ok(()) => Err(place.fault(&format!(
                 "there are more than {} vertices, the limit",
                 limits::VERTICES
-            )));
+            ))),
+            Err(cause) => Err(place.fault(&format!(
+                "{cause}; correct it, or ignore all weights with --unweighted"
+            ))),
         }
-        Ok(())
     }
 
     /// Adds an edge without direction to a graph whose other edges may have one.
@@ -151,6 +175,11 @@ impl<'a> Edges<'a> {
             log.warn(format!(
                 "the id {} has a line break; check for a stray quote",
                 shown(id)
+            ));
+        }
+        if let Some(odd) = odd_among_integers(graph.ids().iter()) {
+            log.warn(format!(
+                "nearly all ids are integers, but not {odd}; check that these are vertices"
             ));
         }
         log.fact("edges listed", self.listed);

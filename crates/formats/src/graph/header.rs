@@ -57,7 +57,10 @@ pub(super) fn is_present(table: &Table, options: &GraphOptions, log: &mut Log) -
     if recurs(0) || recurs(1) || is_weighted && !(heads_numbers(0) && heads_numbers(1)) {
         return Ok(false);
     }
-    if column_names::ends(&names).is_some() && !body.is_empty() && !has_twin(first, body) {
+    if column_names::ends(&names).is_some()
+        && (!body.is_empty() || names[0].len() > 2)
+        && !has_twin(first, body)
+    {
         return Ok(true);
     }
     if is_word(0) && is_word(1) && (0..names.len()).any(heads_numbers) {

@@ -13,6 +13,7 @@ mod matrix_market;
 mod notes;
 mod pajek;
 mod parquet;
+mod plain_rows;
 
 use std::io::Write;
 use std::path::Path;

@@ -138,7 +138,7 @@ fn decode_legacy(bytes: &[u8], log: &mut Log) -> String {
             text.push_str(line);
             continue;
         }
-        let (line, _) = WINDOWS_1252.decode_without_bom_handling(line);
+        let line = decode_legacy_line(line);
         if !std::mem::replace(&mut warned, true) {
             log.warn(format!("not UTF-8, so read as Windows-1252; if line {number} should not read {}, give --encoding", shown(line.trim())));
         }
@@ -146,6 +146,21 @@ fn decode_legacy(bytes: &[u8], log: &mut Log) -> String {
     }
     log.fact("encoding", WINDOWS_1252.name());
     text
+}
+
+/// A line that is mostly UTF-8 keeps its letters, and only its stray bytes are Windows-1252.
+fn decode_legacy_line(line: &[u8]) -> String {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let accents = line
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|letter| !letter.is_ascii());
+    if accents.count() < line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
+        return legacy(line).into_owned();
+    }
+    line.utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+        .collect()
 }
 
 /// Unifies line ends, and drops the marks that DOS and the joining of files leave.

@@ -1,6 +1,7 @@
 //! The front end under every text format: bytes become text, text becomes rows and cells.
 
 mod decode;
+mod leading_number;
 mod number;
 mod quote;
 mod rows;
@@ -9,12 +10,14 @@ mod split;
 mod table;
 
 pub(crate) use decode::{decode, is_binary};
+pub(crate) use leading_number::leading_number;
 pub(crate) use number::{
     Decimal, float_spelled_integer, is_absent, is_fraction, is_integer, is_numeric,
+    odd_among_integers,
 };
 pub use quote::spreadsheet_text;
 pub(crate) use quote::written_id;
-pub(crate) use rows::{Row, lines_without};
+pub(crate) use rows::{Row, Rows, lines_without};
 pub(crate) use split::{Cell, Delimiter, filled};
 pub(crate) use table::{Content, SplitRow, Table};
 

@@ -1,7 +1,7 @@
 //! Numbers as programs and spreadsheets spell them.
 
 use super::TextOptions;
-use crate::error::{Fault, Result, fault, refuse, shown};
+use crate::error::{Fault, Result, fault, first_few, refuse, shown};
 
 /// Marks that only ever group digits.
 const GROUP_MARKS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
@@ -142,13 +142,28 @@ pub(crate) fn is_fraction(cell: &str) -> bool {
     !is_integer(cell) && is_numeric(cell) && float_spelled_integer(cell).is_none()
 }
 
-/// The integer that pandas prints as `3.0` and numpy as `3.000000000000000000e+00`.
+/// Names the few cells, such as `#N/A`, that are not integers where nearly all are.
+pub(crate) fn odd_among_integers<'a>(
+    cells: impl ExactSizeIterator<Item = &'a str>,
+) -> Option<String> {
+    let few = cells.len() / 5;
+    let odd: Vec<_> = cells
+        .filter(|cell| !is_integer(cell))
+        .take(few + 1)
+        .collect();
+    (1..=few).contains(&odd.len()).then(|| first_few(odd))
+}
+
+/// The integer that pandas prints as `3.0`, numpy as `3.000000000000000000e+00` and R as `1e+05`.
 pub(crate) fn float_spelled_integer(cell: &str) -> Option<i64> {
     const EXACT: f64 = (1u64 << 53) as f64;
-    let (whole, fraction) = cell.split_once(['.', ','])?;
-    let zeros = !fraction.is_empty() && fraction.bytes().all(|byte| byte == b'0');
+    let mark = cell.bytes().position(|byte| b".,eE".contains(&byte))?;
+    let (whole, fraction) = (&cell[..mark], &cell[mark + 1..]);
+    let zeros = !cell.contains(['e', 'E'])
+        && !fraction.is_empty()
+        && fraction.bytes().all(|byte| byte == b'0');
     let padded = whole.len() > 1 && whole.starts_with('0');
-    if padded || !is_integer(whole) || !(zeros || fraction.contains("e+")) {
+    if padded || !is_integer(whole) || !(zeros || fraction.contains('+')) {
         return None;
     }
     let value: f64 = fast_float2::parse(if zeros { whole } else { cell }).ok()?;

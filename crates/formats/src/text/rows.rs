@@ -71,6 +71,23 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// The number of the next line.
+    pub(crate) fn line(&self) -> usize {
+        self.line
+    }
+
+    /// Takes the next line if `parse` finds a value and the line's length in the remaining text.
+    #[inline]
+    pub(crate) fn parse_line<T>(
+        &mut self,
+        parse: impl FnOnce(&[u8]) -> Option<(T, usize)>,
+    ) -> Option<T> {
+        let (value, length) = parse(self.rest.as_bytes())?;
+        self.rest = &self.rest[length..];
+        self.line += 1;
+        Some(value)
+    }
+
     /// Blank rows of a spreadsheet still have their delimiters.
     fn is_skipped(&self, line: &str) -> bool {
         let is_filler = |letter: char| letter.is_whitespace() || letter == ',' || letter == ';';

@@ -24,6 +24,7 @@ fn layouts_give_the_same_partition() {
         "0 7\n1 7\n2 8\n3 8",
         "1 7\n2 7\n3 8\n4 8\n99 8",
         "Teams\nNode,Club\n1,Mr. Hi\n2,Mr. Hi\n3,x\n4,x",
+        "community,vertex\na,1\na,2\nb,3\nb,4",
         "cluster,id\n7,1\n7,2\n8,3\n8,4",
         "Id,Label,modularity_class\n1,a,0\n2,b,0\n3,c,1\n4,d,1",
         "# node_id module flow\n3 1 0.3\n4 1 0.2\n1 2 0.3\n2 2 0.2",

@@ -1,5 +1,8 @@
 //! Headers, columns, weights and notes of edge lists.
 
+use graph_core::Seed;
+use rand::seq::IndexedRandom;
+
 use crate::common::*;
 
 #[test]
@@ -132,6 +135,8 @@ fn what_is_no_edge_list_is_refused() {
             ("7\n1 2\n2 3\n", "line 1"),
             (",2,1\n2,3,1\n3,4,1", "line 1 … empty"),
             ("1\n2\n3 4 {}", "line 1 … not an edge"),
+            ("id_1,id_2\n", "no data"),
+            ("source,weight\na,1", "lack a target"),
             ("1,2\n,3\n3,4", "line 2 … empty"),
             ("Rome Oslo\nNew York Rome\nOslo Bern", "line 2 … quotes"),
             ("0 1 0 0 1\n1 0 1 0 0\n", "adjacency matrix"),
@@ -156,4 +161,42 @@ fn cleaning_is_counted() {
         assert_noted(&loaded, false, note);
     }
     assert_noted(&load_graph("1 2 3\n2 1 4\n").unwrap(), false, "were added");
+}
+
+#[test]
+fn a_stray_word_among_integer_ids_is_pointed_out() {
+    assert_noted(
+        &load_graph("1,2\n2,3\n3,4\n4,NA\n").unwrap(),
+        true,
+        "not `NA`",
+    );
+}
+
+#[test]
+fn plain_rows_read_like_quoted_ones() {
+    let ids = [
+        "0",
+        "00",
+        "7",
+        "07",
+        "12",
+        "16777216",
+        "999999999",
+        "1000000000",
+        "4294967296",
+        "-7",
+        "7x",
+    ];
+    for weights in [&[""][..], &[",1", ",0", ",2.5", ",1e2", ",3 ", ",.5"]] {
+        let rng = &mut Seed::new(4).rng();
+        let (mut plain, mut quoted) = (String::new(), String::new());
+        for _ in 0..3000 {
+            let [source, target, weight] =
+                [&ids[..], &ids, weights].map(|pool| *pool.choose(rng).unwrap());
+            plain += &format!("{source},{target}{weight}\n");
+            quoted += &format!("\"{source}\",\"{target}\"{weight}\n");
+        }
+        let (plain, quoted) = (load_graph(plain).unwrap(), load_graph(quoted).unwrap());
+        assert_eq!((plain.value, plain.facts), (quoted.value, quoted.facts));
+    }
 }

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use formats::{read_embedding, write_embedding};
-use graph_core::Embedding;
+use graph_core::{Embedding, Seed};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
 
 use crate::common::*;
 
@@ -25,6 +27,8 @@ fn layouts_give_the_same_vectors() {
         "node,0,1\n1,0.5,1.5\n2,2.5,3.5\n3,4.5,5.5",
         ",Unnamed: 0,0,1\n0,3,4.5,5.5\n1,2,2.5,3.5\n2,1,0.5,1.5",
         "Vectors of the first run\nid x y\n1 0.5 1.5\n2 2.5 3.5\n3 4.5 5.5",
+        "id,name,x,y,note\n1,a,0.5,1.5,ok\n2,b,2.5,3.5,\n3,c,4.5,5.5,ok",
+        "1e+00 0.5 1.5\n2 2.5 3.5\n3 4.5 5.5",
         "x,y,node\n2.5,3.5,2\n0.5,1.5,1\n4.5,5.5,3",
         ",id,x,y\n0,3,4.5,5.5\n1,2,2.5,3.5\n2,1,0.5,1.5",
         "\"V1\" \"V2\"\n\"1\" 0.5 1.5\n\"2\" 2.5 3.5\n\"3\" 4.5 5.5",
@@ -162,4 +166,35 @@ fn a_column_of_labels_is_not_a_coordinate_in_silence() {
         true,
         "column `4` holds integers",
     );
+}
+
+#[test]
+fn numbers_are_rounded_as_the_standard_library_rounds_them() {
+    let rng = &mut Seed::new(6).rng();
+    let mut number = || {
+        let mut digits = |most| {
+            (0..rng.random_range(0..=most))
+                .map(|_| char::from(b'0' + rng.random_range(0..10)))
+                .collect::<String>()
+        };
+        let (whole, fraction) = (digits(1) + "0", digits(18));
+        let whole = &whole[..rng.random_range(1..=whole.len())];
+        let [sign, exponent] =
+            [&["", "-"][..], &["", "", "", "e-7", "E2"]].map(|pool| pool.choose(rng).unwrap());
+        format!("{sign}{whole}.{fraction}{exponent}")
+    };
+    let numbers: Vec<_> = (0..60_000).map(|_| number()).collect();
+    let file: String = numbers
+        .chunks(20_000)
+        .map(|row| row.join(" ") + "\n")
+        .collect();
+    let found = vectors_with(file, &graph(PATH), |options| options.ids = Some(false)).unwrap();
+    assert_eq!(found.len(), numbers.len());
+    for (value, text) in found.iter().zip(&numbers) {
+        assert_eq!(
+            value.to_bits(),
+            text.parse::<f64>().unwrap().to_bits(),
+            "{text}"
+        );
+    }
 }

@@ -1,7 +1,9 @@
 //! How rows find their vertices.
 
 use formats::{EmbeddingOptions, Error, Loaded, Matched, match_embedding};
-use graph_core::Embedding;
+use graph_core::{Embedding, Seed};
+use rand::RngExt;
+use rand::seq::SliceRandom;
 
 use crate::common::*;
 
@@ -97,5 +99,38 @@ fn rows_without_ids_follow_the_sorted_ids() {
     assert_refused(
         matched(edges, "_ _", true),
         "2 vectors without ids … 4 vertices (3 with edges)",
+    );
+}
+
+#[test]
+fn each_vertex_gets_its_own_row_in_any_order() {
+    let rng = &mut Seed::new(5).rng();
+    let edges = "a b\nb c\nc d\nd e\ne f\nf g";
+    for _ in 0..200 {
+        let mut ids = ["a", "b", "c", "d", "e", "f", "g", "x", "y", "z"];
+        ids.shuffle(rng);
+        let ids = &ids[..rng.random_range(4..=10)];
+        let row = |vertex| {
+            ids.iter()
+                .position(|&id| id == vertex)
+                .map_or(0.0, |row| row as f64 + 1.0)
+        };
+        let expected: Vec<_> = ["a", "b", "c", "d", "e", "f", "g"].map(row).into();
+        assert_eq!(
+            matched(edges, &ids.join(" "), true)
+                .unwrap()
+                .value
+                .embedding
+                .values(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn an_id_that_only_looks_the_same_is_shown() {
+    assert_refused(
+        matched("a Köln", "a Ko\u{308}ln", false),
+        "(`Köln`) … (`Ko\\u{308}ln`)",
     );
 }

@@ -39,6 +39,10 @@ fn a_code_page_is_assumed_aloud_and_can_be_named() {
         true,
         "Windows-1252 … line 2 … --encoding",
     );
+    assert_eq!(
+        spelled(&load_graph(b"Z\xc3\xbcrich K\xf6ln").unwrap().value),
+        "Köln-Zürich"
+    );
     let named =
         |label: &str| graph_with(bytes, |options| options.text.encoding = Some(label.into()));
     assert_eq!(spelled(&named("cp1250").unwrap().value), "a-b b-Łódź");
