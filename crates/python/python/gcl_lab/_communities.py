@@ -1,0 +1,108 @@
+"""Reads every kind of partition."""
+
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Set as AbstractSet
+from typing import Any
+
+import numpy as np
+
+from gcl_lab import _native
+from gcl_lab._messages import first_few, note, relay
+from gcl_lab._objects import is_a, is_missing, is_path
+from gcl_lab._options import Options
+from gcl_lab._vertices import Graph, id_of
+
+_NAME = "communities"
+_UNLABELLED = -1
+_GROUP = (AbstractSet, list, tuple, range, np.ndarray)
+
+
+def read_communities(
+    communities: Any, graph: Graph, scored: _native.Graph, options: Options
+) -> _native.Partition:
+    """Read communities of any supported type. Each vertex with an edge in `scored` needs one."""
+    if is_path(communities):
+        return relay(_native.Partition.read(scored, os.fspath(communities), options))
+    keys, labels = _keys_and_labels(communities, graph)
+    numbers = _numbered(labels)
+    if keys is not None:
+        numbers = _by_position(graph.ids_for(keys, _NAME), numbers, graph)
+    ordered = graph.in_engine_order(np.array(numbers, dtype=np.int64), _NAME, "label")
+    missing = graph.positions[(ordered == _UNLABELLED) & ~scored.isolated()]
+    if missing.size:
+        raise ValueError(
+            f"{_NAME}: no label for {missing.size} of the graph's vertices "
+            f"({first_few(graph.ids[position] for position in missing)}); give one to each"
+        )
+    return _native.Partition.from_labels(ordered)
+
+
+def _keys_and_labels(communities: Any, graph: Graph) -> tuple[list[Hashable] | None, list[Any]]:
+    if is_a(communities, "igraph", "VertexClustering"):
+        return _clustered_vertices(communities.graph.vs, graph), communities.membership
+    if is_a(communities, "pandas", "Series"):
+        return graph.index_keys(communities, _NAME), communities.tolist()
+    if isinstance(communities, Mapping):
+        return list(communities), list(communities.values())
+    if getattr(communities, "ndim", 1) != 1 or not isinstance(communities, Iterable):
+        raise TypeError(
+            "communities are a flat sequence of labels, a dict or Series from vertex to label, a "
+            f"list of sets, an igraph clustering or a path, not this {type(communities).__name__}"
+        )
+    items = communities.tolist() if hasattr(communities, "tolist") else list(communities)
+    are_groups = all(isinstance(item, _GROUP) for item in items)
+    # A tuple for each vertex is a label, as is a set that all its members share.
+    if are_groups and not len(items) == len(graph.ids) < sum(map(len, items)):
+        members = [(vertex, label) for label, group in enumerate(items) for vertex in group]
+        return [vertex for vertex, _ in members], [label for _, label in members]
+    if isinstance(communities, AbstractSet):
+        raise TypeError("a set of labels has no order; give a list, or a dict from vertex to label")
+    return None, items
+
+
+def _clustered_vertices(vertices: Any, graph: Graph) -> list[Hashable] | None:
+    """The names of an igraph graph's `vertices`, where its clustering may be of another object."""
+    names = [vertices[key] for key in ("name", "_nx_name") if key in vertices.attributes()]
+    for candidates in names:
+        ids: list[Hashable] = list(map(id_of, candidates))
+        if ids == graph.ids:
+            return None
+        if not graph.position_of.keys().isdisjoint(ids):
+            return ids
+    if graph.is_shuffled():
+        raise ValueError(
+            f"{_NAME}: igraph's indices may be places or vertices, as the graph's order is "
+            f"{first_few(graph.ids)}; pass .membership for places, or list(clustering) for vertices"
+        )
+    return None
+
+
+def _numbered(labels: list[Any]) -> list[int]:
+    # networkx's generators label each vertex with the set of its community.
+    frozen = {id(label): label for label in labels if isinstance(label, set)}
+    hashable = {identity: frozenset(label) for identity, label in frozen.items()}
+    labels = [hashable.get(id(label), label) for label in labels]
+    try:
+        distinct = dict.fromkeys(labels)
+    except TypeError as cause:
+        raise TypeError(
+            f"{_NAME}: each vertex needs one label, such as a number or a string ({cause})"
+        ) from None
+    number_of = {
+        label: _UNLABELLED if is_missing(label) else number for number, label in enumerate(distinct)
+    }
+    return [number_of[label] for label in labels]
+
+
+def _by_position(ids: list[str], numbers: list[int], graph: Graph) -> list[int]:
+    number_of: dict[str, int] = {}
+    for name, number in zip(ids, numbers, strict=True):
+        if name in number_of:
+            raise ValueError(
+                f"{_NAME}: the id `{name}` is repeated; keep one label for each vertex"
+            )
+        number_of[name] = number
+    if extra := [name for name in ids if name not in graph.position_of]:
+        note(f"{_NAME}: ignored the labels of ids that are not in the graph ({first_few(extra)})")
+    return [number_of.get(name, _UNLABELLED) for name in graph.ids]
