@@ -89,6 +89,29 @@ def test_an_index_that_only_counts_rows_names_no_vertex(case, expected):
         case.divergence(graph, communities=PARTITIONS["igraph"](case))
 
 
+def test_rows_in_the_sorted_order_of_a_graph_that_has_another_give_a_warning(case, expected):
+    graph = shuffled_graph(case)
+    for given in ({"embedding": case.vectors}, {"communities": case.labels}):
+        with pytest.warns(gcl_lab.GclWarning, match="fit the sorted order much better"):
+            assert case.divergence(graph, **given) != expected
+
+    np.savetxt("rows.txt", case.vectors)
+    np.savetxt("column.txt", case.labels, fmt="%d")
+    for given in ({"embedding": "rows.txt"}, {"communities": "column.txt"}):
+        assert case.divergence(**given) == expected
+        with pytest.warns(gcl_lab.GclWarning, match="not the graph's own order"):
+            assert case.divergence(graph, **given) == expected
+
+
+def test_rows_that_fit_no_order_give_no_warning(case, recwarn):
+    rng = np.random.default_rng(0)
+    for _ in range(30):
+        case.divergence(
+            shuffled_graph(case), rng.normal(size=(case.n, 2)), rng.permutation(case.labels)
+        )
+    assert not recwarn.list
+
+
 def test_numbers_are_igraphs_indices_unless_they_could_be_its_names(case, expected):
     graph = ig.Graph(case.edges.tolist())
     graph.vs["name"] = [f"v{vertex:03}" for vertex in range(case.n)]

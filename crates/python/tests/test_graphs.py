@@ -53,6 +53,7 @@ WEIGHTED = {
     "frame with both ends in the index": lambda case: (
         frame(case).groupby(["source", "target"]).sum()
     ),
+    "frame with an end in both places": lambda case: frame(case).set_index("target", drop=False),
     "frame with a saved index": lambda case: pd.read_csv(io.StringIO(frame(case).to_csv())),
 }
 
@@ -178,6 +179,7 @@ def test_loops_and_isolated_vertices_are_set_aside_with_a_note(case, caplog):
         ([("a", "b"), ("b", None)], "row 1: an end of the edge is empty"),
         (pd.DataFrame({"a": ["x", pd.NA], "b": ["y", "z"]}), "row 1: an end"),
         (pd.DataFrame({"a": [1], "b": [2], "weight": ["far"]}), "unweighted=True"),
+        (pd.DataFrame([[1, 2, 3]], columns=["a", "a", "b"]), "one name"),
         (pd.DataFrame({"a": [1]}), "two columns"),
         (pd.DataFrame({"x": [1], "y": [2]}).rename_axis("z"), "whether the index"),
         (nx.to_pandas_adjacency(nx.path_graph("abcd")), "adjacency matrix"),

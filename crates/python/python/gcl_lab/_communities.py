@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from gcl_lab import _native
-from gcl_lab._messages import first_few, note, relay
+from gcl_lab._messages import first_few, note
 from gcl_lab._objects import is_a, is_missing, is_path
 from gcl_lab._options import Options
+from gcl_lab._order import check_order, relay_file
 from gcl_lab._vertices import Graph, id_of
 
 _NAME = "communities"
@@ -23,7 +24,7 @@ def read_communities(
 ) -> _native.Partition:
     """Read communities of any supported type. Each vertex with an edge in `scored` needs one."""
     if is_path(communities):
-        return relay(_native.Partition.read(scored, os.fspath(communities), options))
+        return relay_file(_native.Partition.read(scored, os.fspath(communities), options), graph)
     keys, labels = _keys_and_labels(communities, graph)
     numbers = _numbered(labels)
     if keys is not None:
@@ -35,6 +36,8 @@ def read_communities(
             f"{_NAME}: no label for {missing.size} of the graph's vertices "
             f"({first_few(graph.ids[position] for position in missing)}); give one to each"
         )
+    if keys is None:
+        check_order(np.array(numbers), _NAME, graph)
     return _native.Partition.from_labels(ordered)
 
 

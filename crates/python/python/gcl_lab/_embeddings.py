@@ -10,13 +10,16 @@ from gcl_lab import _native
 from gcl_lab._messages import first_few, note, relay, warn
 from gcl_lab._objects import Array, is_a, is_path, real_numbers
 from gcl_lab._options import Options
+from gcl_lab._order import check_order, relay_file
 from gcl_lab._vertices import Graph, id_of
 
 
 def read_embedding(embedding: Any, name: str, graph: Graph, options: Options) -> _native.Embedding:
     """Read an embedding of any supported type. `name` appears in messages."""
     if is_path(embedding):
-        return relay(_native.Embedding.read(graph.native, os.fspath(embedding), options))
+        return relay_file(
+            _native.Embedding.read(graph.native, os.fspath(embedding), options), graph
+        )
     keys, values = _keys_and_values(embedding, name, graph)
     rows = real_numbers(values, f"{name}: the coordinates")
     if rows.ndim == 1:
@@ -34,6 +37,7 @@ def read_embedding(embedding: Any, name: str, graph: Graph, options: Options) ->
         raise ValueError(f"{name}: it has a column for each vertex, not a row; transpose it")
     ordered = graph.in_engine_order(rows, name, "vector")
     _refuse_non_finite(rows, graph.ids, name)
+    check_order(rows, name, graph)
     note(f"{name}: rows have no ids, so they follow the graph's vertices ({first_few(graph.ids)})")
     if rows.shape[1] > 1 and _lists_vertices(rows[:, 0], graph):
         warn(f"{name}: its first column looks like vertex ids, but was taken as a coordinate")

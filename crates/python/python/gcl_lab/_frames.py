@@ -43,12 +43,15 @@ def edges_of(frame: Any, options: Options) -> Edges:
             "graph: this DataFrame looks like an adjacency matrix; give a row for each edge, as "
             "frame.stack().reset_index() does"
         )
+    if not frame.columns.is_unique:
+        raise ValueError("graph: two columns of the DataFrame have one name; rename or drop one")
     columns = [_Column(label, values.to_numpy()) for label, values in frame.items()]
     levels = []
     if index.nlevels > 1 or index.name is not None:
         levels = [
             _Column(label or f"level_{level}", index.get_level_values(level).to_numpy())
             for level, label in enumerate(index.names)
+            if label is None or label not in frame.columns
         ]
     if len(levels + columns) < 2:
         raise ValueError("graph: the DataFrame needs two columns, for the ends of the edges")

@@ -125,6 +125,10 @@ class Graph:
             )
         return None
 
+    def is_sorted(self) -> bool:
+        """Whether `vertices` are in the engine's order."""
+        return bool(np.all(np.diff(self.positions) > 0))
+
     def is_shuffled(self) -> bool:
         """Whether the vertices are 0, 1, 2, … in another order, so that a number has two senses."""
         places = list(map(str, range(len(self.ids))))

@@ -1,0 +1,58 @@
+"""Warns where rows without ids may be in another order than the one they are taken in.
+
+A graph object has its own order of vertices, while files follow the sorted ids. Mixing the two up
+gives a score that looks like any other.
+"""
+
+from typing import TypeVar
+
+import numpy as np
+
+from gcl_lab._messages import first_few, relay, warn
+from gcl_lab._objects import Array
+from gcl_lab._vertices import Graph
+
+T = TypeVar("T")
+
+_EDGES_TRIED = 2000
+# By chance, about as many edges get shorter as get longer.
+_RATIO = 3
+_MARGIN = 20
+
+
+def relay_file(outcome: tuple[T, list[tuple[str, bool]]], graph: Graph) -> T:
+    """Like `relay`, but make a warning of the note that a file's rows follow the sorted ids."""
+    value, notes = outcome
+    if not graph.is_sorted():
+        advice = (
+            f", not the graph's own order ({first_few(graph.ids)}); if they are in that order, "
+            "load the file and pass the array"
+        )
+        notes = [
+            (text + advice, True) if "follow the sorted vertex ids" in text else (text, is_warning)
+            for text, is_warning in notes
+        ]
+    return relay((value, notes))
+
+
+def check_order(rows: Array, name: str, graph: Graph) -> None:
+    """Warn if vectors or labels would bring neighbours much closer in the sorted order."""
+    if graph.is_sorted():
+        return
+    ends = graph.native.ends().reshape(-1, 2)
+    ends = ends[:: 1 + len(ends) // _EDGES_TRIED]
+    as_taken, as_sorted = _lengths(rows, graph.positions[ends]), _lengths(rows, ends)
+    if np.sum(as_sorted < as_taken) > _RATIO * np.sum(as_sorted > as_taken) + _MARGIN:
+        warn(
+            f"{name}: its rows were taken in the graph's own order ({first_few(graph.ids)}), but "
+            "fit the sorted order much better; if that is their order, pass a dict by vertex"
+        )
+
+
+def _lengths(rows: Array, ends: Array) -> Array:
+    sources, targets = rows[ends[:, 0]], rows[ends[:, 1]]
+    with np.errstate(over="ignore"):
+        lengths: Array = (
+            sources != targets if rows.ndim == 1 else np.linalg.norm(sources - targets, axis=1)
+        )
+    return lengths
