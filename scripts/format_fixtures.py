@@ -8,8 +8,6 @@ crates/formats/tests/formats/common.rs spells out again. A file's name says whic
     python scripts/format_fixtures.py
 """
 
-# mypy: disable-error-code="import-untyped,import-not-found"
-
 import gzip
 from collections.abc import Sequence
 from pathlib import Path
@@ -63,9 +61,7 @@ def write_structured_graphs(folder: Path) -> None:
         other.write_gml(f"{stem}-igraph.gml", creator="igraph")
         other.write_graphml(f"{stem}-igraph.graphml")
         other.write_pajek(f"{stem}-igraph.net")
-    igraph.Graph([edge[:2] for edge in EDGES]).write_pajek(
-        f"{folder}/numbered-igraph.net"
-    )
+    igraph.Graph([edge[:2] for edge in EDGES]).write_pajek(f"{folder}/numbered-igraph.net")
 
 
 def write_matrices(folder: Path) -> None:
@@ -82,9 +78,7 @@ def write_matrices(folder: Path) -> None:
 
 def write_edge_lists(folder: Path) -> None:
     graph = networkx_graph(NUMBERED)
-    nx.write_edgelist(
-        nx.Graph(list(graph.edges)), folder / "numbered-networkx.edgelist"
-    )
+    nx.write_edgelist(nx.Graph(list(graph.edges)), folder / "numbered-networkx.edgelist")
     nx.write_edgelist(graph, folder / "numbered-weighted-networkx.edgelist")
     nx.write_weighted_edgelist(
         networkx_graph(NAMED), folder / "named-weighted-networkx.tsv", delimiter="\t"
@@ -98,9 +92,7 @@ def write_edge_lists(folder: Path) -> None:
     frame = nx.to_pandas_edgelist(networkx_graph(NAMED))
     stem = folder / "named-weighted"
     frame.to_csv(f"{stem}-indexed.csv")
-    frame.to_csv(
-        f"{stem}-german.csv", index=False, sep=";", decimal=",", encoding="cp1252"
-    )
+    frame.to_csv(f"{stem}-german.csv", index=False, sep=";", decimal=",", encoding="cp1252")
     frame.to_csv(f"{stem}-utf16.tsv", index=False, sep="\t", encoding="utf-16")
     packed = gzip.compress(frame.to_csv(index=False).encode(), mtime=0)
     Path(f"{stem}.csv.gz").write_bytes(packed)
@@ -112,19 +104,13 @@ def write_tables(folder: Path) -> None:
     named.to_csv(folder / "named-pandas.csv")
     named.to_csv(folder / "named-no-header.tsv", sep="\t", header=False)
     named.rename_axis("node").to_csv(folder / "named-german.csv", sep=";", decimal=",")
-    named.rename(columns=str).to_parquet(
-        folder / "named-pandas.parquet", compression="gzip"
-    )
+    named.rename(columns=str).to_parquet(folder / "named-pandas.parquet", compression="gzip")
     floats = pd.DataFrame(np.column_stack([NUMBERED, VECTORS])).iloc[SHUFFLED]
     floats.to_csv(folder / "numbered-float-ids.csv", index=False)
     pd.DataFrame(VECTORS).to_csv(folder / "numbered-no-ids.csv", index=False)
     np.savetxt(folder / "numbered-numpy.txt", VECTORS)
-    backwards = pd.DataFrame(
-        VECTORS[::-1], index=pd.RangeIndex(6, 0, -1), columns=list("xyz")
-    )
-    backwards.astype("float16").to_parquet(
-        folder / "numbered-range.parquet", compression="lz4"
-    )
+    backwards = pd.DataFrame(VECTORS[::-1], index=pd.RangeIndex(6, 0, -1), columns=list("xyz"))
+    backwards.astype("float16").to_parquet(folder / "numbered-range.parquet", compression="lz4")
     lists = pa.array(VECTORS[SHUFFLED].tolist(), pa.list_(pa.float32()))
     table = pa.table({"embedding": lists, "id": [NUMBERED[row] for row in SHUFFLED]})
     pq.write_table(table, folder / "numbered-lists.parquet", data_page_version="2.0")
@@ -149,7 +135,7 @@ def write_arrays(folder: Path) -> None:
     np.savez_compressed(folder / "numbered-compressed.npz", IDs=numbers, data=vectors)
     VECTORS.astype("<f4").tofile(folder / "numbered-verse.bin")
     records = (
-        b"%d %b\n" % (id_, vector.tobytes()) for id_, vector in zip(numbers, vectors)
+        b"%d %b\n" % (id_, vector.tobytes()) for id_, vector in zip(numbers, vectors, strict=True)
     )
     (folder / "numbered-line.txt").write_bytes(b"6 3\n" + b"".join(records))
     for stem, keys in (
@@ -159,9 +145,7 @@ def write_arrays(folder: Path) -> None:
         model = KeyedVectors(3)
         model.add_vectors(keys, vectors)
         model.save_word2vec_format(f"{folder}/{stem}-gensim.emb")
-        model.save_word2vec_format(
-            f"{folder}/{stem}-gensim-no-header.emb", write_header=False
-        )
+        model.save_word2vec_format(f"{folder}/{stem}-gensim-no-header.emb", write_header=False)
     model.save_word2vec_format(f"{folder}/numbered-gensim.bin", binary=True)
 
 

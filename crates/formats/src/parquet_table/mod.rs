@@ -1,9 +1,8 @@
 //! A Parquet file as named columns of ids and numbers.
 
 mod column;
+mod guard;
 mod pandas;
-
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use bytes::Bytes;
 use parquet::basic::Type as Physical;
@@ -14,6 +13,7 @@ use parquet::schema::types::ColumnDescriptor;
 use crate::error::{Fault, Result, fault, printable, refuse, shown};
 use crate::limits;
 use column::Column;
+use guard::guarded;
 use pandas::Index;
 
 pub(crate) fn recognises(bytes: &[u8]) -> bool {
@@ -137,12 +137,6 @@ impl ParquetTable {
     pub(crate) fn numbers(&self, column: usize) -> Result<Vec<f64>> {
         self.read(column)?.into_numbers()
     }
-}
-
-/// The `parquet` crate panics on some damaged files.
-fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(read))
-        .unwrap_or_else(|_| Err(damaged("its parts contradict each other")))
 }
 
 fn damaged(cause: &str) -> Fault {

@@ -43,10 +43,10 @@ pub(crate) fn written_id(id: &str, delimiter: Delimiter) -> Result<Cow<'_, str>>
         Delimiter::Mark(_) => spreadsheet_text(id),
     };
     let is_special = |letter: char| {
-        letter.is_whitespace() || letter.is_control() || "\",;|\u{feff}".contains(letter)
+        letter.is_whitespace() || letter.is_control() || "\",;|[\u{feff}".contains(letter)
     };
     let needs_quotes = id.contains(is_special)
-        || id.starts_with(['#', '%', '{', '[', '<', '*'])
+        || id.starts_with(['#', '%', '{', '<', '*'])
         || id.starts_with("sep=")
         // The edge from `source` to `target` must differ from a repeated header.
         || id == "source"

@@ -8,7 +8,7 @@ use graph_core::{Seed, SeededRng};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::common::{fixture_graph, fixtures, input};
+use crate::common::{fixture_graph, fixtures, input, load_graph};
 
 const SNIPPETS: &[&str] = &[
     "\n",
@@ -119,4 +119,19 @@ fn damaged_files_never_panic() {
         accepted * 20 > refused && refused * 20 > accepted,
         "the damage is too light or too heavy"
     );
+}
+
+#[test]
+fn a_parquet_footer_that_contradicts_itself_is_an_error() {
+    let file = fixtures("graphs")
+        .into_iter()
+        .find(|file| file.name() == "numbered-weighted.parquet")
+        .unwrap();
+    let is_caught = |at: usize| {
+        let mut bytes = file.bytes().to_vec();
+        // Thrift keeps a number's sign in its lowest bit.
+        bytes[at] ^= 1;
+        load_graph(bytes).is_err_and(|error| error.to_string().contains("contradict"))
+    };
+    assert!((0..file.bytes().len()).any(is_caught));
 }

@@ -20,6 +20,7 @@ const AWKWARD: &[&str] = &[
     "from",
     "to",
     "graph",
+    "graph[",
     "[",
     "0",
     "1",
@@ -62,7 +63,7 @@ const AWKWARD: &[&str] = &[
 
 fn random_graph(rng: &mut SeededRng, directed: bool) -> Graph {
     let pool = if rng.random_bool(0.2) {
-        &AWKWARD[11..15]
+        &AWKWARD[12..16]
     } else {
         AWKWARD
     };
@@ -163,7 +164,12 @@ fn embeddings_come_back() {
         } else {
             random_graph(rng, false)
         };
-        let (dim, single) = (rng.random_range(1..5), name == "e.bin" || rng.random());
+        // The four bytes of a lone binary coordinate can spell a number, and pass for text.
+        let least_dim = if name == "e.bin" { 2 } else { 1 };
+        let (dim, single) = (
+            rng.random_range(least_dim..5),
+            name == "e.bin" || rng.random(),
+        );
         let stored = |value: f64| {
             if single {
                 f64::from(value as f32)
