@@ -1,0 +1,80 @@
+//! `runner inspect`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use formats::Kind;
+
+use crate::console;
+use crate::flags::{CommunityFlags, EmbeddingFlags, GraphFlags, GraphInput, TextFlags};
+
+/// Say how a file is understood
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  runner inspect my.csv\n  runner inspect vectors.npy --graph my.csv"
+)]
+pub(crate) struct Inspect {
+    /// A graph, an embedding or a community file
+    file: PathBuf,
+    /// What the file holds, where its content does not tell
+    #[arg(long = "as", value_name = "KIND")]
+    kind: Option<Content>,
+    /// The graph to match an embedding or a community file with
+    #[arg(long, value_name = "GRAPH")]
+    graph: Option<PathBuf>,
+    #[command(flatten)]
+    graph_flags: GraphFlags,
+    #[command(flatten)]
+    embedding_flags: EmbeddingFlags,
+    #[command(flatten)]
+    community_flags: CommunityFlags,
+    #[command(flatten)]
+    text: TextFlags,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum Content {
+    Graph,
+    Embedding,
+    Communities,
+}
+
+impl Inspect {
+    pub(crate) fn run(self) -> Result<()> {
+        let graph_options = self.graph_flags.options(&self.text);
+        let graph = match &self.graph {
+            Some(path) => {
+                Some(formats::read_graph(&GraphInput::open(path)?, &graph_options)?.value)
+            }
+            None => None,
+        };
+        let kind = self.kind.map(|content| match content {
+            Content::Graph => Kind::Graph,
+            Content::Embedding => Kind::Embedding,
+            Content::Communities => Kind::Communities,
+        });
+        let found = formats::inspect(
+            &GraphInput::open(&self.file)?,
+            kind,
+            graph.as_ref(),
+            &graph_options,
+            &self.embedding_flags.options(&self.text),
+            &self.community_flags.options(&self.text),
+        )?;
+        let facts = found
+            .facts
+            .iter()
+            .map(|(name, fact)| vec![(*name).to_owned(), fact.clone()]);
+        let notes = found.notes.iter().map(|note| {
+            vec![
+                if note.is_warning() { "warning" } else { "note" }.to_owned(),
+                note.to_string(),
+            ]
+        });
+        console::show(console::columns(
+            &["file", &self.file.to_string_lossy()],
+            facts.chain(notes),
+        ))
+    }
+}

@@ -1,0 +1,89 @@
+//! The commands, a file each.
+
+mod cluster;
+mod completions;
+mod embed;
+mod inspect;
+mod lfr;
+mod report;
+mod sample;
+mod score;
+mod status;
+mod sweep;
+mod task;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Parser, Subcommand};
+
+use crate::{console, datasets};
+
+const EXAMPLES: &str = "Examples:
+  runner sweep --graph my.csv           train, score and rank embeddings of a graph
+  runner score my.csv embeddings/       rank embeddings that you already have";
+
+/// Tells which embedding of a graph is best, without labels.
+#[derive(Debug, Parser)]
+#[command(name = "runner", version, after_help = EXAMPLES, max_term_width = 110)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "General")]
+    threads: Option<u16>,
+    /// Show no notes and no progress; warnings and errors stay
+    #[arg(long, global = true, help_heading = "General")]
+    quiet: bool,
+    /// Folder with local copies of datasets that would otherwise be downloaded
+    #[arg(
+        long,
+        global = true,
+        env = "GCL_LAB_DATA",
+        hide_env_values = true,
+        value_name = "DIR",
+        help_heading = "General"
+    )]
+    data_dir: Option<PathBuf>,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Sweep(sweep::Sweep),
+    Status(status::Status),
+    Report(report::Report),
+    Score(score::ScoreFiles),
+    Embed(embed::Embed),
+    Cluster(cluster::Cluster),
+    Lfr(lfr::Generate),
+    Sample(sample::Sample),
+    Inspect(inspect::Inspect),
+    Completions(completions::Completions),
+    #[command(hide = true)]
+    Task(task::Task),
+}
+
+impl Cli {
+    pub(crate) fn run(self) -> Result<()> {
+        console::set_quiet(self.quiet);
+        if let Some(folder) = self.data_dir {
+            datasets::use_data_folder(folder);
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        pool.build_global()
+            .context("cannot start threads; lower --threads")?;
+        match self.command {
+            Command::Sweep(command) => command.run(),
+            Command::Status(command) => command.run(),
+            Command::Report(command) => command.run(),
+            Command::Score(command) => command.run(),
+            Command::Embed(command) => command.run(),
+            Command::Cluster(command) => command.run(),
+            Command::Lfr(command) => command.run(),
+            Command::Sample(command) => command.run(),
+            Command::Inspect(command) => command.run(),
+            Command::Completions(command) => command.run(),
+            Command::Task(command) => command.run(),
+        }
+    }
+}
