@@ -24,11 +24,18 @@ pub(crate) fn fit(mut examples: Vec<(Vec<f64>, bool)>, rng: &mut SeededRng) -> V
                 *weight += rate * (residual * feature - RIDGE * *weight);
             }
             if epoch >= epochs / 2 {
-                total.iter_mut().zip(&weights).for_each(|(sum, weight)| *sum += weight);
+                total
+                    .iter_mut()
+                    .zip(&weights)
+                    .for_each(|(sum, weight)| *sum += weight);
             }
         }
     }
-    total.iter().zip(spreads).map(|(sum, spread)| sum / spread).collect()
+    total
+        .iter()
+        .zip(spreads)
+        .map(|(sum, spread)| sum / spread)
+        .collect()
 }
 
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -44,7 +51,9 @@ fn standardise(examples: &mut [(Vec<f64>, bool)]) -> Vec<f64> {
         let mean = values.clone().sum::<f64>() / count;
         let spread = (values.map(|value| (value - mean).powi(2)).sum::<f64>() / count).sqrt();
         let spread = if spread > 0.0 { spread } else { 1.0 };
-        examples.iter_mut().for_each(|(features, _)| features[column] = (features[column] - mean) / spread);
+        examples
+            .iter_mut()
+            .for_each(|(features, _)| features[column] = (features[column] - mean) / spread);
         spread
     };
     (0..width).map(standardise_column).collect()
@@ -60,11 +69,17 @@ mod tests {
         let mut rng = Seed::new(1).rng();
         let example = |_| {
             let (a, b): (f64, f64) = (rng.random_range(-1.0..1.0), rng.random_range(-100.0..100.0));
-            (vec![a, b, 7.0], rng.random_bool(1.0 / (1.0 + (-2.0 * a + 0.01 * b).exp())))
+            (
+                vec![a, b, 7.0],
+                rng.random_bool(1.0 / (1.0 + (-2.0 * a + 0.01 * b).exp())),
+            )
         };
         let examples = (0..20_000).map(example).collect();
         let weights = super::fit(examples, &mut rng);
-        assert!(weights[0] > 0.0 && (weights[0] / weights[1] / -200.0 - 1.0).abs() < 0.1, "{weights:?}");
+        assert!(
+            weights[0] > 0.0 && (weights[0] / weights[1] / -200.0 - 1.0).abs() < 0.1,
+            "{weights:?}"
+        );
         assert_eq!(weights[2], 0.0);
     }
 }

@@ -9,9 +9,21 @@ const MOST_QUERIES: usize = 2_000;
 /// The share of vertices whose label is not the commonest among their `k` nearest other vertices
 /// (Euclidean; a tied vote goes to the label with the nearest voter). Isolated vertices take no
 /// part, and at most 2,000 vertices, drawn with `seed`, are classified.
-pub fn knn_error(graph: &Graph, embedding: &Embedding, labels: &Partition, k: usize, seed: Seed) -> f64 {
-    let vertices: Vec<u32> = graph.vertices().filter(|&vertex| !graph.is_isolated(vertex)).collect();
-    let queries: Vec<u32> = vertices.sample(&mut seed.rng(), MOST_QUERIES).copied().collect();
+pub fn knn_error(
+    graph: &Graph,
+    embedding: &Embedding,
+    labels: &Partition,
+    k: usize,
+    seed: Seed,
+) -> f64 {
+    let vertices: Vec<u32> = graph
+        .vertices()
+        .filter(|&vertex| !graph.is_isolated(vertex))
+        .collect();
+    let queries: Vec<u32> = vertices
+        .sample(&mut seed.rng(), MOST_QUERIES)
+        .copied()
+        .collect();
     let label = |vertex: u32| labels.labels()[vertex as usize];
     let misclassified = queries.iter().filter(|&&query| {
         let votes: Vec<u32> = nearest(embedding, &vertices, query, k).map(label).collect();
@@ -22,12 +34,24 @@ pub fn knn_error(graph: &Graph, embedding: &Embedding, labels: &Partition, k: us
 }
 
 /// The `k` of `vertices` that are nearest to `query`, nearest first.
-fn nearest(embedding: &Embedding, vertices: &[u32], query: u32, k: usize) -> impl Iterator<Item = u32> {
+fn nearest(
+    embedding: &Embedding,
+    vertices: &[u32],
+    query: u32,
+    k: usize,
+) -> impl Iterator<Item = u32> {
     let mut found: Vec<(f64, u32)> = Vec::new();
     for &vertex in vertices.iter().filter(|&&vertex| vertex != query) {
         let distance = squared_distance(embedding.row(query), embedding.row(vertex));
-        if found.len() < k || found.last().is_some_and(|&(farthest, _)| distance < farthest) {
-            found.insert(found.partition_point(|&(other, _)| other <= distance), (distance, vertex));
+        if found.len() < k
+            || found
+                .last()
+                .is_some_and(|&(farthest, _)| distance < farthest)
+        {
+            found.insert(
+                found.partition_point(|&(other, _)| other <= distance),
+                (distance, vertex),
+            );
             found.truncate(k);
         }
     }
@@ -41,7 +65,10 @@ fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
     for (a, b) in a_chunks.iter().zip(b_chunks) {
         lanes = std::array::from_fn(|lane| lanes[lane] + (a[lane] - b[lane]).powi(2));
     }
-    lanes.into_iter().chain(a_rest.iter().zip(b_rest).map(|(a, b)| (a - b).powi(2))).sum()
+    lanes
+        .into_iter()
+        .chain(a_rest.iter().zip(b_rest).map(|(a, b)| (a - b).powi(2)))
+        .sum()
 }
 
 #[cfg(test)]

@@ -66,23 +66,21 @@ pub(crate) fn submit(
     let (plan, key) = planned.save(store)?;
     console::note(status::describe(&plan));
     let scripts = Scripts::new(&plan, &key, store, config, fail_fast)?;
-    // Slurm does not create the folder of a log, and fails the job without a word.
-    let logs = store.folder().join(LOGS);
-    std::fs::create_dir_all(&logs).map_err(|error| files::write_error(&logs, &error))?;
+    let logs = log_pattern(&store.folder().join(LOGS))?;
 
-    let mut dependency = None;
+    let mut report_options = vec![format!("--output={logs}/%j-report.log")];
     if let Some(array) = &scripts.array {
-        let id = sbatch(array, None, store.folder())?;
+        let id = sbatch(array, &[format!("--output={logs}/%A_%a.log")])?;
         console::show(format_args!(
             "submitted job array {id}: {} in {}",
             count(scripts.jobs_left, "job"),
             count(scripts.tasks, "task")
         ))?;
-        dependency = Some(format!("--dependency=afterany:{id}"));
+        report_options.push(format!("--dependency=afterany:{id}"));
     } else {
         console::show("every job is done already")?;
     }
-    let id = sbatch(&scripts.report, dependency, store.folder()).with_context(|| {
+    let id = sbatch(&scripts.report, &report_options).with_context(|| {
         format!(
             "the report job was not submitted; run `{}` when the jobs have ended",
             super::command("report", store)
@@ -138,13 +136,13 @@ impl Scripts {
         });
         let fail_fast = if fail_fast { " --fail-fast" } else { "" };
         let array = format!(
-            "#!/bin/sh\n#SBATCH --job-name={name}\n#SBATCH --array={}{cap}\n#SBATCH --output={LOGS}/%A_%a.log\n{resources}\
+            "#!/bin/sh\n#SBATCH --job-name={name}\n#SBATCH --array={}{cap}\n{resources}\
              exec {runner} task {folder} --plan {plan_key} \\\n    \
              --shard \"$((SLURM_ARRAY_TASK_ID + 1))/{shard_count}\" {threads}{memory}{fail_fast}\n",
             ranges(&tasks)
         );
         let report = format!(
-            "#!/bin/sh\n#SBATCH --job-name={name}-report\n#SBATCH --output={LOGS}/%j-report.log\n{resources}\
+            "#!/bin/sh\n#SBATCH --job-name={name}-report\n{resources}\
              exec {runner} report {folder} {threads}\n"
         );
         Ok(Self {
@@ -219,13 +217,24 @@ fn parse_array_limit(config: &str) -> Option<usize> {
     limits.filter_map(|pair| pair[1].parse().ok()).min()
 }
 
-/// Submits `script` to run in `folder`, and returns the job's id.
-fn sbatch(script: &str, option: Option<String>, folder: &Path) -> Result<u64> {
+/// Creates the folder of the logs, without which Slurm fails a job silently, and spells it as in a
+/// pattern of `--output`. Slurm expands `%` even in the working directory of a relative one.
+fn log_pattern(logs: &Path) -> Result<String> {
+    let absolute = std::path::absolute(logs)?.to_string_lossy().into_owned();
+    ensure!(
+        !absolute.contains('\\'),
+        "Slurm cannot log to a path with a backslash ({absolute}); choose another --out"
+    );
+    std::fs::create_dir_all(logs).map_err(|error| files::write_error(logs, &error))?;
+    Ok(absolute.replace('%', "%%"))
+}
+
+/// Submits `script`, and returns the job's id.
+fn sbatch(script: &str, options: &[String]) -> Result<u64> {
     let mut command = Command::new("sbatch");
     command
         .arg("--parsable")
-        .args(option)
-        .current_dir(folder)
+        .args(options)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
