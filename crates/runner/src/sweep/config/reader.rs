@@ -25,10 +25,28 @@ impl<'a> Document<'a> {
                 0..0,
                 table.into_inner(),
             )),
-            Err(error) => Err(self.error(
-                error.span().unwrap_or(0..0),
-                format_args!("not valid TOML: {}", error.message()),
-            )),
+            Err(error) => {
+                let span = error.span().unwrap_or(0..0);
+                let (cause, advice) = (error.message(), self.syntax_advice(span.start));
+                Err(self.error(span, format_args!("not valid TOML: {cause}{advice}")))
+            }
+        }
+    }
+
+    /// Names what word processors and Windows paths put into the line at `position`.
+    fn syntax_advice(self, position: usize) -> &'static str {
+        let start = self.text[..self.text.floor_char_boundary(position)]
+            .rfind('\n')
+            .map_or(0, |end| end + 1);
+        let line = self.text[start..].lines().next().unwrap_or_default();
+        if line.contains(|letter: char| letter.is_whitespace() && !letter.is_ascii()) {
+            ". The line has a non-breaking space; type a plain one"
+        } else if line.contains(['“', '”', '‘', '’']) {
+            ". The line has curly quotes; type plain ones"
+        } else if line.contains('\\') {
+            ". Text with a backslash goes in 'single quotes'"
+        } else {
+            ""
         }
     }
 

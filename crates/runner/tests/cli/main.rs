@@ -1,0 +1,13 @@
+//! The `runner` binary, used as people use it. One test program, since each would link polars.
+
+mod commands;
+mod configs;
+mod datasets;
+mod docs;
+mod external;
+mod lab;
+mod reference;
+mod resume;
+mod score;
+mod slurm;
+mod sweep;
