@@ -115,7 +115,8 @@ impl Axis {
         let label = |digit: u8, power: f64| {
             let value = f64::from(digit) * power;
             match digit {
-                1 | 2 | 5 if decades < 2.2 => linear_label(value, power),
+                3 if decades < 1.3 => linear_label(value, power),
+                1 | 2 | 5 if decades < 2.4 => linear_label(value, power),
                 1 if plain => linear_label(value, power),
                 1 => power_label(value),
                 _ => String::new(),

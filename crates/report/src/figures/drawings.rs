@@ -8,10 +8,15 @@ use super::scene::{MOST_EDGES, Scene};
 use crate::Drawing;
 use crate::canvas::{Area, Canvas, Colour, Edges, Font, Pen, Point};
 use crate::chart::{FULL_WIDTH, NARROW_WIDTH, extent, legend};
-use crate::projection::{MIN_DIST, Method, NEIGHBOURS, Projection, keep_apart, project};
+use crate::projection::{
+    MIN_DIST, Method, NEIGHBOURS, Projection, keep_apart, project, size, stretch,
+};
 use crate::text::{grid_value, grouped, shortened};
 
 const GAP: f32 = 8.0;
+/// The bounds on the height of a panel, as shares of its width.
+const FLATTEST: f32 = 0.5;
+const TALLEST: f32 = 0.85;
 const MOST_MODELS: usize = 9;
 
 struct Panel<'a> {
@@ -21,7 +26,11 @@ struct Panel<'a> {
     projection: &'a Projection,
 }
 
-pub(super) fn figures(drawing: &Drawing, monitor: &dyn Monitor) -> Result<Vec<Figure>, Cancelled> {
+pub(super) fn figures(
+    drawing: &Drawing,
+    best_alpha: f64,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Figure>, Cancelled> {
     if drawing.graph.vertex_count() == 0 {
         return Ok(Vec::new());
     }
@@ -33,7 +42,7 @@ pub(super) fn figures(drawing: &Drawing, monitor: &dyn Monitor) -> Result<Vec<Fi
         .map(|(_, embedding)| place(&embedding.select(&scene.vertices), monitor))
         .collect::<Result<Vec<_>, _>>()?;
     let mut figures = vec![embeddings_figure(&scene, &embeddings, &projections)];
-    figures.extend(model_figure(&scene, &projections[0]));
+    figures.extend(model_figure(&scene, &projections[0], best_alpha));
     Ok(figures)
 }
 
@@ -41,9 +50,10 @@ fn place(embedding: &Embedding, monitor: &dyn Monitor) -> Result<Projection, Can
     let mut projection = project(embedding, monitor)?;
     // UMAP's short distances are of its own making; those of the other methods are the data.
     if projection.method == Method::Umap {
+        stretch(&mut projection.places, TALLEST);
         keep_apart(
             &mut projection.places,
-            1.9 * marker_share(embedding.vertex_count()),
+            2.1 * marker_share(embedding.vertex_count()),
         );
     }
     Ok(projection)
@@ -78,7 +88,8 @@ fn embeddings_figure(
     {
         caption += &format!(
             " UMAP ({NEIGHBOURS} neighbours, minimum distance {MIN_DIST}) keeps neighbours together; \
-             the distances between groups mean little. Markers that it piles up are moved apart."
+             the distances between groups mean little. Its layout is stretched \
+             to the panel, and piled markers are moved apart."
         );
     }
     let title = match drawing.worst {
@@ -93,11 +104,15 @@ fn embeddings_figure(
     }
 }
 
-fn model_figure(scene: &Scene<'_>, projection: &Projection) -> Option<Figure> {
+fn model_figure(scene: &Scene<'_>, projection: &Projection, best_alpha: f64) -> Option<Figure> {
     let drawing = scene.drawing;
     let panels: Vec<Panel<'_>> = (drawing.model_graphs.iter().take(MOST_MODELS))
         .map(|(alpha, graph)| Panel {
-            heading: format!("α = {}", grid_value(*alpha)),
+            heading: format!(
+                "α = {}{}",
+                grid_value(*alpha),
+                if *alpha == best_alpha { " (best)" } else { "" }
+            ),
             detail: format!(
                 "{} of edges join two communities",
                 crossing_share(drawing, graph)
@@ -145,6 +160,11 @@ fn draw_panels(scene: &Scene<'_>, panels: &[Panel<'_>]) -> Canvas {
         FULL_WIDTH
     });
     let pitch = (canvas.width - 12.0 + GAP) / columns as f32;
+    let sizes = panels.iter().map(|panel| size(&panel.projection.places));
+    let aspect = sizes
+        .map(|[width, height]| height / width + 0.04)
+        .fold(FLATTEST, f32::max)
+        .min(TALLEST);
     let mut thinned = false;
     for row in panels.chunks(columns) {
         let top = canvas.height + 22.0;
@@ -153,7 +173,7 @@ fn draw_panels(scene: &Scene<'_>, panels: &[Panel<'_>]) -> Canvas {
                 6.0 + column as f32 * pitch,
                 top,
                 pitch - GAP,
-                0.92 * (pitch - GAP),
+                aspect * (pitch - GAP),
             );
             let (edges, count) = scene.edges(panel.graph);
             thinned |= edges.len() < count;
@@ -216,7 +236,9 @@ fn draw_panel(
             .collect(),
         colour: Colour::MUTED,
         width: (0.04 * area.width / crowding).clamp(0.25, 0.55),
-        opacity: (9.0 / crowding).clamp(0.1, 0.55),
+        opacity: (9.0 / crowding)
+            .min(600.0 / (crowding * crowding))
+            .min(0.55),
     });
     for (point, marker) in scene.markers(radius) {
         canvas.mark(places[point], marker);

@@ -86,7 +86,9 @@ pub(crate) fn draw(
         monitor.advance(0)?;
         let figures = match (step, &graph.drawing) {
             (Step::Chart(figure), _) => figure(subject).into_iter().collect(),
-            (Step::Drawings, Some(drawing)) => drawings::figures(drawing, monitor)?,
+            (Step::Drawings, Some(drawing)) => {
+                drawings::figures(drawing, graph.answer.alpha, monitor)?
+            }
             (Step::Drawings, None) => Vec::new(),
         };
         let pictures = figures

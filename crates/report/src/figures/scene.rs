@@ -79,9 +79,11 @@ impl<'a> Scene<'a> {
 
     /// Each point with its marker, in the order to draw them.
     pub(super) fn markers(&self, radius: f32) -> impl Iterator<Item = (usize, Marker)> {
-        self.looks
-            .iter()
-            .map(move |&(point, look)| (point, look.marker(radius)))
+        let picked_out = !self.drawing.highlighted.is_empty();
+        self.looks.iter().map(move |&(point, look)| match look {
+            Look::Coloured(_) if picked_out => (point, look.marker(radius.max(1.6))),
+            _ => (point, look.marker(radius)),
+        })
     }
 
     /// At most [`MOST_EDGES`] of the edges of `graph` between points, and the number of them all.

@@ -18,7 +18,7 @@ use crate::canvas::Point;
 pub(crate) use layout::MIN_DIST;
 pub(crate) use neighbours::NEIGHBOURS;
 use points::Points;
-pub(crate) use spacing::keep_apart;
+pub(crate) use spacing::{keep_apart, size, stretch};
 
 /// How the vertices came to their places.
 #[derive(Debug, Clone, Copy, PartialEq)]

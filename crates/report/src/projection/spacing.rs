@@ -1,15 +1,32 @@
-//! Moves apart points whose markers would hide each other.
+//! Makes room for the markers of a layout whose distances are not the data.
 
 use crate::canvas::Point;
 use crate::chart::extent;
 
 const ROUNDS: usize = 60;
+const MOST_STRETCH: f32 = 1.7;
+
+/// The width and the height of `places`.
+pub(crate) fn size(places: &[Point]) -> [f32; 2] {
+    let side = |axis: usize| extent(places.iter().map(|place| f64::from(place[axis])));
+    [0, 1].map(|axis| {
+        side(axis)
+            .map_or(0.0, |(low, high)| (high - low) as f32)
+            .max(1e-20)
+    })
+}
+
+/// Stretches `places` towards a height of `aspect` times their width, by at most [`MOST_STRETCH`].
+pub(crate) fn stretch(places: &mut [Point], aspect: f32) {
+    let [width, height] = size(places);
+    let factor = (aspect * width / height).clamp(MOST_STRETCH.recip(), MOST_STRETCH);
+    places.iter_mut().for_each(|place| place[1] *= factor);
+}
 
 /// Pushes `places` towards being `share` of the picture's size from each other.
 pub(crate) fn keep_apart(places: &mut [Point], share: f32) {
-    let side = |axis: usize| extent(places.iter().map(|place| f64::from(place[axis])));
-    let size = [0, 1].map(|axis| side(axis).map_or(0.0, |(low, high)| (high - low) as f32));
-    let wanted = share * size[0].max(size[1]);
+    let [width, height] = size(places);
+    let wanted = share * width.max(height);
     let mut order: Vec<usize> = (0..places.len()).collect();
     for _ in 0..ROUNDS {
         // From left to right, each point has to look only a short way ahead.
