@@ -102,15 +102,23 @@ fn is_present(table: &Table, graph: Option<&Graph>) -> Result<bool> {
         return Ok(true);
     }
     let rows_below = || table.rows().count() - 1;
-    let is_shape = shape.is_some_and(|(rows, dim)| (1..=2).contains(&dim) && rows == rows_below());
-    if !is_shape && !numbers_columns(first) && !first.counts_from(0, 1) {
+    let fits = |rows| graph.is_some_and(|graph| fits(graph, rows));
+    let promised = shape
+        .filter(|(_, dim)| (1..=2).contains(dim))
+        .map(|(rows, _)| rows);
+    let is_shape = promised.is_some_and(|rows| rows == rows_below());
+    // The header of a file that was cut short still agrees with the graph.
+    if !is_shape
+        && !promised.is_some_and(fits)
+        && !numbers_columns(first)
+        && !first.counts_from(0, 1)
+    {
         return Ok(false);
     }
     // The row is all integers. Among fractions that singles it out; among integers only the
     // number of rows can.
     let last = first.width().saturating_sub(1);
     let among_fractions = !body.iter().any(|row| is_integer(row.cell(last)));
-    let fits = |rows| graph.is_some_and(|graph| fits(graph, rows));
     match (fits(rows_below()), fits(rows_below() + 1)) {
         (true, false) => Ok(true),
         _ if among_fractions && (is_shape || first.width() > 3) => Ok(true),

@@ -25,6 +25,12 @@ pub(super) fn read(text: &str, job: &mut Job, log: &mut Log) -> Result<()> {
         Header::Names(row) => named_columns(&table, row.names(), width, job, log)?,
     };
     columns.id = columns.id.filter(|_| job.options.ids != Some(false));
+    if columns.coordinates.is_empty() {
+        refuse!(
+            table.sample[0].row.line,
+            "no column holds plain numbers; remove any brackets around the vectors, or give --delimiter"
+        );
+    }
     limits::check_dimension(columns.coordinates.len())?;
     let is_integer = |column: &usize| table.is_integer_column(*column);
     if let Some(column) = columns.coordinates.clone().find(is_integer)

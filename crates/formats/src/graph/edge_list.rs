@@ -118,7 +118,14 @@ impl Layout {
             names.clear();
         }
         // R's `write.table` does not name its column of row numbers.
-        if names.len() + 1 == table.width() && names.len() > 1 && counts_rows(sample) {
+        let is_one_short = names.len() > 1 && names.len() + 1 == table.width();
+        if is_one_short && counts_rows(sample) && options.source_column.is_none() {
+            if !sample[0].cells[0].quoted {
+                refuse!(
+                    sample[0].row.line,
+                    "the header lacks a name, and the first column may count the rows; give --source-column and --target-column as numbers"
+                );
+            }
             names.insert(0, "");
         }
         let has_attributes = sample

@@ -1,5 +1,6 @@
 //! The front end under every text format: bytes become text, text becomes rows and cells.
 
+mod decimal_mark;
 mod decode;
 mod leading_number;
 mod number;

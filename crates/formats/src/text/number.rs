@@ -1,7 +1,7 @@
 //! Numbers as programs and spreadsheets spell them.
 
 use super::TextOptions;
-use crate::error::{Fault, Result, fault, first_few, refuse, shown};
+use crate::error::{Fault, Result, first_few, refuse, shown};
 
 /// Marks that only ever group digits.
 const GROUP_MARKS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
@@ -42,15 +42,6 @@ impl Decimal {
             (false, true) => Some(Self::COMMA),
             _ => None,
         }
-    }
-
-    /// Refuses a `cell` that is one number with a decimal point and another with a decimal comma.
-    pub(super) fn ambiguity(line: usize, cell: &str) -> Fault {
-        fault!(
-            line,
-            "{} may have a decimal mark or a thousands mark; give --decimal point or --decimal comma",
-            shown(cell)
-        )
     }
 
     pub(crate) fn is_point(self) -> bool {

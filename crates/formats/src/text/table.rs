@@ -60,7 +60,7 @@ pub(crate) struct Table<'a> {
     pub(crate) delimiter: Delimiter,
     /// Empty columns to the left of the table.
     margin: usize,
-    named_decimal: Option<Decimal>,
+    pub(super) named_decimal: Option<Decimal>,
     pub(crate) sample: Vec<SplitRow<'a>>,
     /// The comments above the first row, without their marks.
     pub(crate) comments: Vec<Row<'a>>,
@@ -268,53 +268,6 @@ impl<'a> Table<'a> {
                         .iter()
                         .any(|&column| cells.get(column).is_some_and(|cell| **cell == *id))
             })
-    }
-
-    /// The decimal mark of the numbers in the columns that are `numeric`.
-    pub(crate) fn decimal(
-        &self,
-        numeric: impl Fn(usize) -> bool,
-        log: &mut Log,
-    ) -> Result<Decimal> {
-        let decimal = match self.named_decimal {
-            Some(named) => named,
-            None => self.find_decimal(numeric)?,
-        };
-        if !decimal.is_point() {
-            log.fact("decimal mark", "comma");
-        }
-        Ok(decimal)
-    }
-
-    fn find_decimal(&self, numeric: impl Fn(usize) -> bool) -> Result<Decimal> {
-        let beside_semicolons = self.delimiter == Delimiter::Mark(b';');
-        let telltale = if self.delimiter == Delimiter::Mark(b',') {
-            '"'
-        } else {
-            ','
-        };
-        if !beside_semicolons && !self.text().contains(telltale) {
-            return Ok(Decimal::POINT);
-        }
-        let mut doubt = None;
-        let mut cells = Vec::new();
-        for row in self.rows() {
-            self.split(row, &mut cells)?;
-            let numbers = cells
-                .iter()
-                .enumerate()
-                .filter(|(column, cell)| numeric(*column) && cell.contains(['.', ',']));
-            for (_, cell) in numbers {
-                if let Some(decimal) = Decimal::shown_by(cell) {
-                    return Ok(decimal);
-                }
-                if doubt.is_none() && is_numeric(cell) && (beside_semicolons || cell.contains(','))
-                {
-                    doubt = Some(Decimal::ambiguity(row.line, cell));
-                }
-            }
-        }
-        doubt.map_or(Ok(Decimal::POINT), Err)
     }
 
     /// The first comment that has the shape of a row, such as `#tag alice`.

@@ -137,6 +137,7 @@ fn what_is_no_edge_list_is_refused() {
             ("1\n2\n3 4 {}", "line 1 … not an edge"),
             ("id_1,id_2\n", "no data"),
             ("source,weight\na,1", "lack a target"),
+            ("source,target\n1,2,0.5\n2,3,2", "line 2 … --source-column"),
             ("1,2\n,3\n3,4", "line 2 … empty"),
             ("Rome Oslo\nNew York Rome\nOslo Bern", "line 2 … quotes"),
             ("0 1 0 0 1\n1 0 1 0 0\n", "adjacency matrix"),

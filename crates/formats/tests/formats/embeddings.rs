@@ -116,6 +116,8 @@ fn faults_name_their_line() {
                 "line 1 … dimension 3",
             ),
             ("1 nan nan\n2 0.5 1.5\n3 0.5 1.5", "line 1 … `nan`"),
+            ("3 2\n0.5 1.5\n0.5 1.5", "line 1 … --embedding-header"),
+            ("1 [0.5, 1.5]\n2 [0.5, 1.5]\n3 [0.5, 1.5]", "brackets"),
             ("nan 1.5\n0.5 1.5\n0.5 1.5", "line 1 … `nan`"),
             ("1 0.5 1.5\n2 0.5 1e999\n3 0.5 1.5", "line 2 … `1e999`"),
             ("1,0.5,1.5\n2,,1.5\n3,0.5,1.5", "line 2 … empty"),
