@@ -69,6 +69,34 @@ impl Cells {
         self.values[index] += amount;
     }
 
+    pub(crate) fn communities(&self) -> usize {
+        self.communities
+    }
+
+    pub(crate) fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// Calls `visit(index, from, to)` for every cell, in the order of `values`.
+    #[inline]
+    pub(crate) fn for_each_index(
+        communities: usize,
+        directed: bool,
+        mut visit: impl FnMut(usize, usize, usize),
+    ) {
+        (0..communities).for_each(|community| visit(community, community, community));
+        let mut index = communities;
+        for low in 0..communities {
+            for high in low + 1..communities {
+                visit(index, low, high);
+                if directed {
+                    visit(index + 1, high, low);
+                }
+                index += 1 + usize::from(directed);
+            }
+        }
+    }
+
     /// The full table, row after row; symmetric if the graph is undirected.
     pub(crate) fn to_matrix(&self) -> Vec<f64> {
         let all = 0..self.communities as u32;

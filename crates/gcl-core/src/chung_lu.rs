@@ -6,9 +6,11 @@ use crate::ScoreError;
 use crate::cells::{Cells, Yardstick};
 use crate::engine::Evaluation;
 use crate::problem::Problem;
-use crate::solver::{Fit, Operator, Request, solve};
+use crate::solver::{Fit, Operator, Request, approach, solve};
 
-const TOLERANCE: f64 = 1e-10;
+/// Nearly every graph gets this far in a few steps, so that equal degrees give tied pairs.
+const AIM: f64 = 1e-10;
+const TOLERANCE: f64 = 1e-6;
 
 struct ChungLu<'a>(&'a Problem<'a>);
 
@@ -22,10 +24,10 @@ impl Operator for ChungLu<'_> {
                 .chunks(self.0.len())
                 .zip(scaled.chunks(self.0.len()).rev());
             let side_sums = sides.flat_map(|(own, partners)| {
-                let total: f64 = partners.iter().sum();
-                own.iter()
-                    .zip(partners)
-                    .map(move |(x, itself)| x * (total - itself))
+                sums_of_others(partners)
+                    .into_iter()
+                    .zip(own)
+                    .map(|(others, x)| x * others)
             });
             side_sums.collect()
         };
@@ -33,7 +35,20 @@ impl Operator for ChungLu<'_> {
     }
 }
 
-/// The weights at α = 0. Vertices of equal degree get exactly equal weights.
+/// Subtracting each value from the total would lose all digits at the centre of a near-star.
+fn sums_of_others(values: &[f64]) -> Vec<f64> {
+    let mut sums = vec![0.0; values.len()];
+    let (mut before, mut after) = (0.0, 0.0);
+    for (front, back) in (0..values.len()).zip((0..values.len()).rev()) {
+        sums[front] += before;
+        sums[back] += after;
+        before += values[front];
+        after += values[back];
+    }
+    sums
+}
+
+/// The weights at α = 0.
 pub(crate) fn fit(problem: &Problem<'_>) -> Result<Fit, ScoreError> {
     let (out_degrees, _) = problem.sides(&problem.targets);
     let scale = out_degrees.iter().sum::<f64>().sqrt();
@@ -45,7 +60,8 @@ pub(crate) fn fit(problem: &Problem<'_>) -> Result<Fit, ScoreError> {
             .map(|degree| (degree / scale).ln())
             .collect(),
     };
-    Ok(solve(&ChungLu(problem), &problem.targets, vec![start], TOLERANCE)?.remove(0))
+    let near = approach(&ChungLu(problem), &problem.targets, vec![start], AIM)?;
+    Ok(solve(&ChungLu(problem), &problem.targets, near, TOLERANCE)?.remove(0))
 }
 
 /// The baseline that every embedding of the graph shares.

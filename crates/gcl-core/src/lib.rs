@@ -38,6 +38,7 @@ mod chung_lu;
 mod engine;
 mod error;
 mod exact;
+mod interpolate;
 mod local;
 mod model;
 mod options;
@@ -48,6 +49,9 @@ mod problem;
 mod ranking;
 mod scoring;
 mod solver;
+#[cfg(test)]
+mod tests;
+mod tiles;
 
 pub use check::{check_graph, check_partition};
 pub use choices::{AlphaMax, Method, Metric, RankBy, UnknownChoice};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use graph_core::Graph;
 
-use crate::cells::Cells;
+use crate::exact::{Distances, Footprint};
 use crate::{Method, ScoreOptions};
 
 /// How [`score`](crate::score) will go about a graph. Its `Display` tells a user, with the reason.
@@ -20,34 +20,32 @@ pub struct Plan {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Route {
-    Stored,
-    Recomputed,
+    Exact(Distances),
 }
 
 /// The plan for an embedding of `dim` dimensions and partitions of up to `communities` parts.
 pub fn plan(graph: &Graph, dim: usize, communities: usize, options: &ScoreOptions) -> Plan {
-    let connected = graph.vertices().filter(|&v| !graph.is_isolated(v)).count() as u64;
-    let sides = 1 + u64::from(graph.is_directed());
-    let cells = Cells::count(communities, graph.is_directed()) as u64;
-    let working = connected * (16 * dim as u64 + sides * 2000) + 8 * 12 * cells;
-    let stored = working + 2 * connected * connected;
-    let (route, bytes) = if stored <= options.memory_budget {
-        (Route::Stored, stored)
-    } else {
-        (Route::Recomputed, working)
-    };
+    let footprint = Footprint::new(graph, dim, communities, options);
+    let (distances, bytes) = footprint.choose(options.memory_budget);
     Plan {
         method: Method::Exact,
         bytes,
-        route,
+        route: Route::Exact(distances),
     }
 }
 
 impl fmt::Display for Plan {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let how = match self.route {
-            Route::Stored => "exact, distances stored: they fit in the memory budget",
-            Route::Recomputed => "exact, distances recomputed: they exceed the memory budget",
+            Route::Exact(Distances::Stored) => {
+                "exact, distances stored: they fit in the memory budget"
+            }
+            Route::Exact(Distances::OverBudget) => {
+                "exact, distances recomputed: they exceed the memory budget"
+            }
+            Route::Exact(Distances::Cheap) => {
+                "exact, distances recomputed: at this dimension that is as fast as storing them"
+            }
         };
         write!(
             formatter,

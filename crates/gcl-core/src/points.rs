@@ -5,7 +5,10 @@ use graph_core::Embedding;
 use crate::Metric;
 
 /// Distances that differ by less than this share of the diameter differ by rounding alone.
-const SAME_DISTANCE: f64 = 1e-12;
+const SAME_DISTANCE: f64 = 1.0 / (1_u64 << 40) as f64;
+/// The farthest pair has log₂ g = α times this, plus the penalty: see [`log_affinity`].
+pub(crate) const LOG2_FARTHEST_CLOSENESS: f64 = -40.0;
+pub(crate) const LOG2_FARTHEST_PENALTY: f64 = -100.0;
 /// Unit vectors that differ by less than this in every coordinate differ by rounding alone.
 const SAME_DIRECTION: f64 = 1e-14;
 
@@ -49,6 +52,10 @@ impl Points {
         self.values.len() / self.dim
     }
 
+    pub(crate) fn dim(&self) -> usize {
+        self.dim
+    }
+
     /// How many vectors the cosine metric found without a direction.
     pub(crate) fn zero_vectors(&self) -> usize {
         self.zero_vectors
@@ -64,10 +71,21 @@ impl Points {
         &self.values[vertex as usize * self.dim..][..self.dim]
     }
 
+    /// The squared Euclidean distance from the centre.
+    pub(crate) fn squared_norm(&self, vertex: u32) -> f64 {
+        self.row(vertex).iter().map(|value| value * value).sum()
+    }
+
+    /// The squared Euclidean distance, whatever the metric.
+    #[inline]
+    pub(crate) fn squared_distance(&self, a: u32, b: u32) -> f64 {
+        squared_distance(self.row(a), self.row(b))
+    }
+
     /// The distance under the metric.
     #[inline]
     pub(crate) fn distance(&self, a: u32, b: u32) -> f64 {
-        let squared = squared_distance(self.row(a), self.row(b));
+        let squared = self.squared_distance(a, b);
         if self.is_squared() {
             squared
         } else {
@@ -106,7 +124,7 @@ pub(crate) fn log_affinity(closeness: f64, alpha: f64) -> f64 {
     if closeness > 0.0 {
         alpha * closeness.ln()
     } else {
-        alpha * SAME_DISTANCE.ln() - 60.0
+        (alpha * LOG2_FARTHEST_CLOSENESS + LOG2_FARTHEST_PENALTY) * std::f64::consts::LN_2
     }
 }
 

@@ -63,6 +63,14 @@ impl<'a> Problem<'a> {
         self.vertices.len()
     }
 
+    /// The weight of all edges at `vertex`, whatever their direction.
+    pub(crate) fn degree(&self, vertex: u32) -> f64 {
+        self.targets[vertex as usize..]
+            .iter()
+            .step_by(self.len())
+            .sum()
+    }
+
     /// The out-side and the in-side of `values`: twice the same if the graph is undirected.
     pub(crate) fn sides<'v, T>(&self, values: &'v [T]) -> (&'v [T], &'v [T]) {
         (&values[..self.len()], &values[values.len() - self.len()..])

@@ -4,7 +4,7 @@ use graph_core::{Embedding, Graph, Monitor, Partition};
 
 use crate::cells::Yardstick;
 use crate::engine::{Engine, Evaluation, lowest};
-use crate::exact::Exact;
+use crate::exact::{AllPairs, Exact};
 use crate::local::LocalScorer;
 use crate::plan::Route;
 use crate::problem::Problem;
@@ -43,7 +43,10 @@ pub fn score(
     let equidistant = problem.points.are_equidistant();
     let mut engine: Box<dyn Engine> = match plan.route {
         _ if equidistant => Box::new(Equidistant),
-        Route::Stored | Route::Recomputed => Box::new(Exact::new(&problem, &yardsticks, monitor)?),
+        Route::Exact(distances) => {
+            let pairs = AllPairs::new(&problem, distances, monitor)?;
+            Box::new(Exact::new(pairs, &yardsticks))
+        }
     };
     let baseline = chung_lu::evaluate(&problem, &yardsticks)?;
     let baselines = baseline.points.clone();

@@ -1,112 +1,171 @@
 //! The score over all pairs of vertices.
+//!
+//! The model is fitted first at knots about one unit of α apart. Interpolating between them gives
+//! the other α a start. On a large graph it also gives their divergences, wherever its error is
+//! small and rules out a minimum; a reported score is always computed in full.
 
-use graph_core::{Cancelled, Monitor};
+mod all_pairs;
+mod balance;
+mod cell_sums;
+mod degrees;
+mod diameter;
+mod footprint;
+mod groups;
 
-use crate::ScoreError;
+use rayon::prelude::*;
+
+pub(crate) use self::all_pairs::AllPairs;
+use self::all_pairs::SMALL;
+use self::balance::balance;
+pub(crate) use self::cell_sums::CellSums;
+pub(crate) use self::footprint::{Distances, Footprint};
 use crate::cells::{Cells, Yardstick};
 use crate::engine::{Engine, Evaluation};
-use crate::points::log_affinity;
-use crate::problem::Problem;
-use crate::solver::{Fit, Operator, Request, solve};
+use crate::interpolate::Stencil;
+use crate::solver::Fit;
+use crate::{CurvePoint, ScoreError};
 
+/// The knots that one interpolation runs through.
+const STENCIL: usize = 9;
+/// The estimated relative error up to which a point of the curve may be interpolated.
+const CURVE_TOLERANCE: f64 = 1e-3;
+/// The expected cells held at once, over all α of a pass.
+const CELLS_PER_PASS: usize = 1 << 25;
+
+/// The exact [`Engine`].
 pub(crate) struct Exact<'a> {
-    problem: &'a Problem<'a>,
+    pairs: AllPairs<'a>,
     yardsticks: &'a [Yardstick],
-    monitor: &'a dyn Monitor,
-    diameter: f64,
+    /// Copies of the evaluations at α = 0 and at the knots so far.
+    knots: Vec<Evaluation>,
 }
 
 impl<'a> Exact<'a> {
-    pub(crate) fn new(
-        problem: &'a Problem<'a>,
-        yardsticks: &'a [Yardstick],
-        monitor: &'a dyn Monitor,
-    ) -> Result<Self, Cancelled> {
-        let pairs = problem
-            .graph
-            .vertices()
-            .flat_map(|a| (0..a).map(move |b| (a, b)));
-        let diameter = pairs
-            .map(|(a, b)| problem.points.distance(a, b))
-            .fold(0.0, f64::max);
-        Ok(Self {
-            problem,
+    pub(crate) fn new(pairs: AllPairs<'a>, yardsticks: &'a [Yardstick]) -> Self {
+        Self {
+            pairs: pairs.for_cells(),
             yardsticks,
-            monitor,
-            diameter,
-        })
-    }
-
-    pub(crate) fn fit(&self, alphas: &[f64], start: &Fit) -> Result<Vec<Fit>, ScoreError> {
-        let starts = alphas
-            .iter()
-            .map(|&alpha| Fit {
-                alpha,
-                ..start.clone()
-            })
-            .collect();
-        solve(self, &self.problem.targets, starts, 1e-7)
-    }
-}
-
-/// Visits every pair with its probability under each request, in both orders if directed.
-pub(crate) fn for_each_pair(
-    problem: &Problem<'_>,
-    diameter: f64,
-    requests: &[Request<'_>],
-    monitor: &dyn Monitor,
-    mut visit: impl FnMut(usize, u32, u32, f64),
-) -> Result<(), Cancelled> {
-    for a in problem.graph.vertices() {
-        monitor.advance(0)?;
-        let end = if problem.graph.is_directed() {
-            problem.len() as u32
-        } else {
-            a
-        };
-        for b in (0..end).filter(|&b| b != a) {
-            let closeness = problem.points.closeness(a, b, diameter);
-            for (which, request) in requests.iter().enumerate() {
-                let (log_out, log_in) = problem.sides(request.log_weights);
-                let affinity = if request.alpha > 0.0 {
-                    log_affinity(closeness, request.alpha)
-                } else {
-                    0.0
-                };
-                visit(
-                    which,
-                    a,
-                    b,
-                    (log_out[a as usize] + log_in[b as usize] + affinity).exp(),
-                );
-            }
+            knots: Vec::new(),
         }
     }
-    Ok(())
-}
 
-impl Operator for Exact<'_> {
-    fn apply(&self, requests: &[Request<'_>]) -> Result<Vec<Vec<f64>>, Cancelled> {
-        let mut sums = vec![vec![0.0; self.problem.targets.len()]; requests.len()];
-        let in_side = self.problem.targets.len() - self.problem.len();
-        for_each_pair(
-            self.problem,
-            self.diameter,
-            requests,
-            self.monitor,
-            |which, a, b, p| {
-                let (a, b) = (a as usize, b as usize + in_side);
-                sums[which][a] += p * requests[which].factor(b);
-                sums[which][b] += p * requests[which].factor(a);
-            },
-        )?;
-        Ok(sums)
+    /// The curve of one partition at `fits`.
+    fn measure(&self, yardstick: &Yardstick, fits: &[&Fit]) -> Result<Vec<CurvePoint>, ScoreError> {
+        let mut points = Vec::new();
+        if fits.is_empty() {
+            return Ok(points);
+        }
+        let partition = &yardstick.partition;
+        let sums = CellSums::new(
+            self.pairs.space,
+            partition.labels(),
+            partition.community_count(),
+        );
+        for fits in fits.chunks((CELLS_PER_PASS / yardstick.observed.values.len()).max(1)) {
+            let cells = sums.sum(fits, self.pairs.monitor)?;
+            let measure = |(fit, mut cells): (&&Fit, Cells)| {
+                balance(&mut cells, &yardstick.observed);
+                yardstick.measure(fit.alpha, &cells)
+            };
+            let grain = 4096 / yardstick.observed.values.len();
+            points.par_extend(fits.par_iter().zip(cells).with_min_len(grain).map(measure));
+        }
+        Ok(points)
+    }
+
+    fn add_knots(&mut self, alphas: &[f64]) -> Result<(), ScoreError> {
+        let fits = self
+            .pairs
+            .fit_from(&self.knots[self.knots.len() - 1].fit, alphas)?;
+        let all: Vec<&Fit> = fits.iter().collect();
+        let curves = self
+            .yardsticks
+            .iter()
+            .map(|yardstick| self.measure(yardstick, &all));
+        let curves: Vec<Vec<CurvePoint>> = curves.collect::<Result<_, _>>()?;
+        for (position, fit) in fits.into_iter().enumerate() {
+            self.knots.push(Evaluation::exact(
+                fit,
+                curves.iter().map(|curve| curve[position]).collect(),
+            ));
+        }
+        Ok(())
+    }
+
+    fn stencil(&self, alpha: f64, fewer: usize) -> Stencil {
+        let alphas: Vec<f64> = self.knots.iter().map(|knot| knot.fit.alpha).collect();
+        Stencil::new(
+            &alphas,
+            alpha,
+            STENCIL.min(alphas.len()).saturating_sub(fewer),
+        )
+    }
+
+    fn interpolated_point(&self, stencil: &Stencil, alpha: f64, partition: usize) -> CurvePoint {
+        let value = |of: fn(&CurvePoint) -> f64| {
+            stencil
+                .value(|knot| of(&self.knots[knot].points[partition]))
+                .max(0.0)
+        };
+        CurvePoint::new(
+            alpha,
+            value(|point| point.internal),
+            value(|point| point.external),
+            value(|point| point.joint),
+        )
+    }
+
+    /// At a knot, its own evaluation.
+    fn interpolated(&self, alpha: f64) -> Evaluation {
+        let stencil = self.stencil(alpha, 0);
+        let log_weights = stencil.log_weights(|knot| &self.knots[knot].fit.log_weights);
+        let points =
+            (0..self.yardsticks.len()).map(|which| self.interpolated_point(&stencil, alpha, which));
+        Evaluation::exact(Fit { alpha, log_weights }, points.collect())
+    }
+
+    /// For each of `estimates`, whether `partition` needs it computed in full.
+    fn doubts(&self, estimates: &[Evaluation], partition: usize) -> Vec<bool> {
+        let points = || estimates.iter().map(|estimate| estimate.points[partition]);
+        let is_knot = |alpha: f64| self.knots.iter().any(|knot| knot.fit.alpha == alpha);
+        let is_cheap = self.pairs.problem.len() <= SMALL || self.knots.len() < STENCIL;
+        let mut doubts: Vec<bool> = vec![is_cheap; estimates.len()];
+        let parts: [fn(CurvePoint) -> f64; 2] = [|point| point.divergence, |point| point.joint];
+        for part in parts {
+            // What the two farthest knots of the stencil add stands in for what more would add.
+            let error = |point: CurvePoint| {
+                let rougher = |fewer| {
+                    part(self.interpolated_point(
+                        &self.stencil(point.alpha, fewer),
+                        point.alpha,
+                        partition,
+                    ))
+                };
+                (part(point) - rougher(1))
+                    .abs()
+                    .max((part(point) - rougher(2)).abs())
+            };
+            let errors: Vec<f64> = points().map(error).collect();
+            let ceilings = points()
+                .zip(&errors)
+                .map(|(point, error)| part(point) + 4.0 * error);
+            let ceiling = ceilings.fold(f64::INFINITY, f64::min);
+            for ((doubt, point), error) in doubts.iter_mut().zip(points()).zip(errors) {
+                *doubt |=
+                    error > CURVE_TOLERANCE * part(point) || part(point) - 4.0 * error <= ceiling;
+            }
+        }
+        doubts
+            .iter_mut()
+            .zip(points())
+            .for_each(|(doubt, point)| *doubt &= !is_knot(point.alpha));
+        doubts
     }
 }
 
 impl Engine for Exact<'_> {
     fn diameter(&self) -> f64 {
-        self.diameter
+        self.pairs.space.diameter
     }
 
     fn evaluate(
@@ -114,26 +173,41 @@ impl Engine for Exact<'_> {
         known: &[Evaluation],
         alphas: &[f64],
     ) -> Result<Vec<Evaluation>, ScoreError> {
-        let mut evaluations = Vec::new();
-        for fit in self.fit(alphas, &known[known.len() - 1].fit)? {
-            let mut points = Vec::new();
-            for yardstick in self.yardsticks {
-                let labels = yardstick.partition.labels();
-                let mut cells = Cells::zeros(
-                    yardstick.partition.community_count(),
-                    self.problem.graph.is_directed(),
-                );
-                for_each_pair(
-                    self.problem,
-                    self.diameter,
-                    &[fit.request()],
-                    self.monitor,
-                    |_, a, b, p| cells.add(labels[a as usize], labels[b as usize], p),
-                )?;
-                points.push(yardstick.measure(fit.alpha, &cells));
+        if self.knots.is_empty() {
+            self.knots.push(known[0].clone());
+        }
+        self.add_knots(&knots_among(alphas))?;
+        let mut evaluations: Vec<Evaluation> = alphas
+            .par_iter()
+            .with_min_len(32_768 / self.pairs.problem.len())
+            .map(|&alpha| self.interpolated(alpha))
+            .collect();
+
+        let doubts: Vec<Vec<bool>> = (0..self.yardsticks.len())
+            .map(|which| self.doubts(&evaluations, which))
+            .collect();
+        let doubted = || (0..alphas.len()).filter(|&at| doubts.iter().any(|doubts| doubts[at]));
+        let starts = doubted().map(|at| evaluations[at].fit.clone()).collect();
+        for (at, fit) in doubted().zip(self.pairs.converge(starts)?) {
+            evaluations[at].fit = fit;
+        }
+        for (which, (yardstick, doubts)) in self.yardsticks.iter().zip(&doubts).enumerate() {
+            let doubted = || (0..alphas.len()).filter(|&at| doubts[at]);
+            let fits: Vec<&Fit> = doubted().map(|at| &evaluations[at].fit).collect();
+            for (at, point) in doubted().zip(self.measure(yardstick, &fits)?) {
+                evaluations[at].points[which] = point;
             }
-            evaluations.push(Evaluation::exact(fit, points));
         }
         Ok(evaluations)
     }
+}
+
+/// About ten of the evenly spaced `alphas`, counted back from the last.
+fn knots_among(alphas: &[f64]) -> Vec<f64> {
+    let stride = ((alphas.len() + 1) / 10).max(1);
+    alphas[(alphas.len() - 1) % stride..]
+        .iter()
+        .step_by(stride)
+        .copied()
+        .collect()
 }

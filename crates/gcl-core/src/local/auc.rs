@@ -2,6 +2,8 @@
 
 /// Log-probabilities closer than this are tied: twins differ by this much through rounding alone.
 const TIE: f64 = 1e-6;
+/// So many values are compared without a branch; few bins hold more.
+const GLANCE: usize = 4;
 
 /// The comparisons of an edge with a non-edge that the non-edge wins, ties counting half.
 pub(super) struct Mistakes {
@@ -13,9 +15,9 @@ pub(super) struct Mistakes {
 }
 
 /// Compares every one of `edges`, which are finite, with every one of `non_edges`.
-pub(super) fn mistakes(edges: &[f64], non_edges: impl ExactSizeIterator<Item = f64>) -> Mistakes {
+pub(super) fn mistakes(edges: &[f64], non_edges: &[f64]) -> Mistakes {
     let (edge_count, non_edge_count) = (edges.len() as f64, non_edges.len() as f64);
-    if non_edges.len() == 0 {
+    if non_edges.is_empty() {
         return Mistakes {
             share: 0.5,
             edge_variance: 0.0,
@@ -23,20 +25,27 @@ pub(super) fn mistakes(edges: &[f64], non_edges: impl ExactSizeIterator<Item = f
         };
     }
     let ladder = Ladder::new(edges);
-    // How many half-wins of non-edges reach exactly so many edges, counted from the lowest.
-    let mut reaching = vec![0_u32; edges.len() + 1];
+    // How many non-edges beat exactly so many edges, counted from the lowest. One with ties counts
+    // half at either end of them.
+    let (mut clear, mut tied) = (vec![0_u32; edges.len() + 1], vec![0_u32; edges.len() + 1]);
     let mut by_non_edge = Moments::default();
-    for value in non_edges {
-        let (beaten, beaten_or_tied) = ladder.rungs_below(value);
-        reaching[beaten] += 1;
-        reaching[beaten_or_tied] += 1;
-        by_non_edge.add((beaten + beaten_or_tied) as f64);
+    for &value in non_edges {
+        let beaten = ladder.rank(value - TIE);
+        if ladder.rungs[beaten] < value + TIE {
+            let beaten_or_tied = ladder.rank(value + TIE);
+            tied[beaten] += 1;
+            tied[beaten_or_tied] += 1;
+            by_non_edge.add((beaten + beaten_or_tied) as f64, 1.0);
+        } else {
+            clear[beaten] += 1;
+        }
     }
     let mut by_edge = Moments::default();
     let mut half_losses = 0;
-    for count in reaching[1..].iter().rev() {
-        half_losses += count;
-        by_edge.add(half_losses.into());
+    for beaten in (1..=edges.len()).rev() {
+        by_non_edge.add(2.0 * beaten as f64, clear[beaten].into());
+        half_losses += 2 * clear[beaten] + tied[beaten];
+        by_edge.add(half_losses.into(), 1.0);
     }
     Mistakes {
         share: by_non_edge.sum / (2.0 * edge_count * non_edge_count),
@@ -53,9 +62,9 @@ struct Moments {
 }
 
 impl Moments {
-    fn add(&mut self, value: f64) {
-        self.sum += value;
-        self.squares += value * value;
+    fn add(&mut self, value: f64, times: f64) {
+        self.sum += times * value;
+        self.squares += times * value * value;
     }
 
     fn variance_of_mean(&self, count: f64) -> f64 {
@@ -65,22 +74,25 @@ impl Moments {
 
 /// Sorted values under evenly spaced bins, which make sorting and searching nearly free.
 struct Ladder {
+    /// Followed by a glance's worth of infinities.
     rungs: Vec<f64>,
     /// Where each bin begins in `rungs`.
     starts: Vec<u32>,
     lowest: f64,
     bins_per_unit: f64,
+    last_bin: f64,
 }
 
 impl Ladder {
     fn new(values: &[f64]) -> Self {
         let lowest = values.iter().copied().fold(f64::INFINITY, f64::min);
         let highest = values.iter().copied().fold(lowest, f64::max);
-        let bins = 4 * values.len();
+        let bins = 2 * values.len();
         let mut ladder = Self {
-            rungs: vec![0.0; values.len()],
+            rungs: vec![f64::INFINITY; values.len() + GLANCE],
             starts: vec![0; bins + 1],
             lowest,
+            last_bin: (bins - 1) as f64,
             bins_per_unit: bins as f64 / (highest - lowest + TIE),
         };
         for &value in values {
@@ -107,31 +119,27 @@ impl Ladder {
         ladder
     }
 
-    #[inline]
+    #[inline(always)]
     fn bin(&self, value: f64) -> usize {
-        (((value - self.lowest) * self.bins_per_unit) as u32 as usize).min(self.starts.len() - 2)
+        let bin = ((value - self.lowest) * self.bins_per_unit).clamp(0.0, self.last_bin);
+        // Adding 2⁵² rounds into the lowest bits, faster than a checked conversion.
+        (bin + (1_u64 << 52) as f64).to_bits() as u32 as usize
     }
 
-    /// How many rungs are below `value`, without and with those tied with it.
-    #[inline]
-    fn rungs_below(&self, value: f64) -> (usize, usize) {
-        let below = self.rank(value - TIE);
-        match self.rungs.get(below) {
-            Some(&next) if next < value + TIE => (below, self.rank(value + TIE)),
-            _ => (below, below),
-        }
-    }
-
-    #[inline]
+    /// How many rungs are below `value`.
+    #[inline(always)]
     fn rank(&self, value: f64) -> usize {
         let bin = self.bin(value);
-        let (start, end) = (self.starts[bin] as usize, self.starts[bin + 1] as usize);
-        match self.rungs[start..].first_chunk::<4>() {
-            // Counting a fixed few needs no branch; the rungs of later bins add nothing.
-            Some(few) if end - start <= 4 => {
-                start + few.iter().filter(|&&rung| rung < value).count()
-            }
-            _ => start + self.rungs[start..end].partition_point(|&rung| rung < value),
+        let start = self.starts[bin] as usize;
+        let glance = &self.rungs[start..start + GLANCE];
+        if glance[GLANCE - 1] < value {
+            let end = self.starts[bin + 1] as usize;
+            return start + self.rungs[start..end].partition_point(|&rung| rung < value);
         }
+        start
+            + glance
+                .iter()
+                .map(|&rung| usize::from(rung < value))
+                .sum::<usize>()
     }
 }

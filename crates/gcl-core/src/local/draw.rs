@@ -92,12 +92,7 @@ fn nameless_order(problem: &Problem<'_>) -> Vec<u32> {
             .collect();
     }
     let key = |vertex: u32| {
-        let radius: f64 = problem
-            .points
-            .row(vertex)
-            .iter()
-            .map(|value| value * value)
-            .sum();
+        let radius = problem.points.squared_norm(vertex);
         (colours[vertex as usize], radius.to_bits(), vertex)
     };
     let mut keys: Vec<(u64, u64, u32)> = graph.vertices().map(key).collect();

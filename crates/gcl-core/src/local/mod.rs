@@ -110,7 +110,8 @@ impl<'a> LocalScorer<'a> {
             }
         };
         let edges: Vec<f64> = self.edges.iter().map(log_probability).collect();
-        let mistakes = auc::mistakes(&edges, self.non_edges.iter().map(log_probability));
+        let non_edges: Vec<f64> = self.non_edges.iter().map(log_probability).collect();
+        let mistakes = auc::mistakes(&edges, &non_edges);
         let unseen_edges = 1.0 - edges.len() as f64 / self.problem.graph.edge_count() as f64;
         let variance = mistakes.non_edge_variance + unseen_edges * mistakes.edge_variance;
         Local {

@@ -1,19 +1,20 @@
 //! The fitted model at one α, for a closer look than a score gives.
 
+mod pairs;
 mod sample;
 mod vertex_fit;
 
-use graph_core::{Cancelled, Embedding, Graph, Monitor, Partition};
+use graph_core::{Embedding, Graph, Monitor, Partition};
 
 pub use self::sample::Sample;
 pub use self::vertex_fit::VertexFit;
 use crate::cells::Cells;
 use crate::check::{check_community_limit, check_size};
-use crate::engine::Engine;
-use crate::exact::{Exact, for_each_pair};
+use crate::exact::{AllPairs, CellSums, Footprint};
 use crate::options::check_alpha;
 use crate::problem::Problem;
 use crate::solver::Fit;
+use crate::tiles::{Space, instruction_set};
 use crate::{ScoreError, ScoreOptions, chung_lu};
 
 /// The Geometric Chung-Lu model: a random graph that expects p(i,j) = x_i x_j g(i,j) edges between
@@ -55,10 +56,24 @@ impl Model {
     ) -> Result<Self, ScoreError> {
         check_alpha("alpha", alpha)?;
         let problem = Problem::new(graph, embedding, options.metric)?;
-        let (mut diameter, mut fit) = (f64::INFINITY, chung_lu::fit(&problem)?);
+        // With an infinite diameter every closeness is 1, and α = 1 is the model of α = 0.
+        let (mut diameter, mut fit) = (
+            f64::INFINITY,
+            Fit {
+                alpha: 1.0,
+                ..chung_lu::fit(&problem)?
+            },
+        );
         if alpha > 0.0 && !problem.points.are_equidistant() {
-            let exact = Exact::new(&problem, &[], monitor)?;
-            (diameter, fit) = (exact.diameter(), exact.fit(&[alpha], &fit)?.remove(0));
+            let footprint = Footprint::new(graph, embedding.dim(), 0, options);
+            let (distances, _) = footprint.choose(options.memory_budget);
+            let pairs = AllPairs::new(&problem, distances, monitor)?;
+            // The fits on the way give a hard one somewhere to start from.
+            let alphas = [alpha / 4.0, alpha / 2.0, alpha];
+            (diameter, fit) = (
+                pairs.space.diameter,
+                pairs.fit_from(&fit, &alphas)?.remove(2),
+            );
         }
         Ok(Self {
             vertices: graph.filter_edges(|_, _| false),
@@ -75,10 +90,9 @@ impl Model {
         monitor: &dyn Monitor,
     ) -> Result<Blocks, ScoreError> {
         let (labels, communities) = (self.labels(partition)?, partition.community_count());
-        let mut expected = Cells::zeros(communities, self.problem.graph.is_directed());
-        self.for_each_pair(monitor, |a, b, p| {
-            expected.add(labels[a as usize], labels[b as usize], p)
-        })?;
+        let expected = CellSums::new(self.space(), &labels, communities)
+            .sum(&[&self.fit], monitor)?
+            .remove(0);
         Ok(Blocks {
             communities,
             observed: Cells::observed(&self.problem.graph, &labels, communities).to_matrix(),
@@ -86,18 +100,12 @@ impl Model {
         })
     }
 
-    fn for_each_pair(
-        &self,
-        monitor: &dyn Monitor,
-        mut visit: impl FnMut(u32, u32, f64),
-    ) -> Result<(), Cancelled> {
-        for_each_pair(
-            &self.problem,
-            self.diameter,
-            &[self.fit.request()],
-            monitor,
-            |_, a, b, p| visit(a, b, p),
-        )
+    fn space(&self) -> Space<'_> {
+        Space {
+            points: &self.problem.points,
+            diameter: self.diameter,
+            arch: instruction_set(),
+        }
     }
 
     /// The community of each vertex that has edges.

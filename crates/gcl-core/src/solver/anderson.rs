@@ -8,7 +8,7 @@ use super::{Fit, add_scaled, dot, largest, residuals};
 /// How many earlier steps are mixed in.
 const DEPTH: usize = 5;
 /// β. A vertex's own weight accounts for between half and all of the error in its degree.
-const STEP: f64 = 0.8;
+const STEP: f64 = 0.9;
 /// Residuals above this are too far from linear for earlier steps to predict anything.
 const LINEAR_RANGE: f64 = 2.0;
 /// The run has stalled when this many passes have not halved its residual.

@@ -65,18 +65,7 @@ pub(crate) fn solve(
     starts: Vec<Fit>,
     tolerance: f64,
 ) -> Result<Vec<Fit>, ScoreError> {
-    let mut runs: Vec<Anderson> = starts.into_iter().map(Anderson::new).collect();
-    loop {
-        let is_running = |run: &&mut Anderson| run.progress == Progress::Running;
-        let running: Vec<&mut Anderson> = runs.iter_mut().filter(is_running).collect();
-        if running.is_empty() {
-            break;
-        }
-        let requests: Vec<Request<'_>> = running.iter().map(|run| run.fit.request()).collect();
-        let expected = operator.apply(&requests)?;
-        let steps = running.into_par_iter().zip(expected);
-        steps.for_each(|(run, expected)| run.advance(targets, &expected, tolerance));
-    }
+    let runs = accelerate(operator, targets, starts, tolerance)?;
     let mut fits: Vec<Fit> = Vec::with_capacity(runs.len());
     for run in runs {
         fits.push(match run.progress {
@@ -85,6 +74,40 @@ pub(crate) fn solve(
         });
     }
     Ok(fits)
+}
+
+/// Improves `starts` as far as that is easy, without any promise.
+pub(crate) fn approach(
+    operator: &dyn Operator,
+    targets: &[f64],
+    starts: Vec<Fit>,
+    tolerance: f64,
+) -> Result<Vec<Fit>, Cancelled> {
+    let runs = accelerate(operator, targets, starts, tolerance)?;
+    Ok(runs.into_iter().map(|run| run.fit).collect())
+}
+
+fn accelerate(
+    operator: &dyn Operator,
+    targets: &[f64],
+    starts: Vec<Fit>,
+    tolerance: f64,
+) -> Result<Vec<Anderson>, Cancelled> {
+    let mut runs: Vec<Anderson> = starts.into_iter().map(Anderson::new).collect();
+    loop {
+        let is_running = |run: &&mut Anderson| run.progress == Progress::Running;
+        let running: Vec<&mut Anderson> = runs.iter_mut().filter(is_running).collect();
+        if running.is_empty() {
+            return Ok(runs);
+        }
+        let requests: Vec<Request<'_>> = running.iter().map(|run| run.fit.request()).collect();
+        let expected = operator.apply(&requests)?;
+        let steps = running
+            .into_par_iter()
+            .zip(expected)
+            .with_min_len(8192 / targets.len());
+        steps.for_each(|(run, expected)| run.advance(targets, &expected, tolerance));
+    }
 }
 
 /// ln(target / expected) for each weight, and 0 where the target is 0.

@@ -1,0 +1,114 @@
+//! The models that one pass serves, in the form that the kernels read.
+
+use std::f64::consts::{LN_2, LOG2_E};
+
+use rayon::prelude::*;
+
+use super::simd::{HEIGHT, Line, WIDTH};
+use crate::solver::Request;
+
+/// While no |ln x| exceeds this, every g that matters is within the range of `f32`.
+const MODERATE: f64 = 28.0 * LN_2;
+
+/// One side of one request, by position. A weight is x = multiplier · 2^exponent.
+pub(crate) struct Side {
+    /// The multipliers, times the request's factors.
+    pub(crate) multipliers: Vec<Line>,
+    /// Whole numbers; absent while all weights are moderate.
+    pub(super) exponents: Vec<Line>,
+    /// The multipliers alone.
+    pub(crate) own: Vec<f32>,
+}
+
+/// One product over the pairs above the diagonal: rows on one side, columns on the other.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Term {
+    pub(crate) request: usize,
+    pub(super) alpha: f64,
+    /// Positions in [`Terms::sides`].
+    pub(crate) row_side: usize,
+    pub(crate) column_side: usize,
+}
+
+impl Term {
+    /// Whether the edges lead from the columns to the rows.
+    pub(crate) fn is_reversed(&self) -> bool {
+        self.row_side > self.column_side
+    }
+}
+
+/// A term for each request, or with direction two, one for each way round.
+pub(crate) struct Terms {
+    pub(crate) list: Vec<Term>,
+    pub(crate) sides: Vec<Side>,
+    /// Whether some weight is so far from 1 that its exponent has to go into g.
+    pub(super) extreme: bool,
+}
+
+impl Terms {
+    pub(crate) fn new(requests: &[Request<'_>], order: &[u32]) -> Self {
+        let per_request = requests[0].log_weights.len() / order.len();
+        let is_extreme = |log: &f64| log.is_finite() & (log.abs() > MODERATE);
+        let extreme = requests
+            .iter()
+            .any(|request| request.log_weights.iter().any(is_extreme));
+        let term = |side: usize| {
+            let request = side / per_request;
+            Term {
+                request,
+                alpha: requests[request].alpha,
+                row_side: side,
+                column_side: side ^ (per_request - 1),
+            }
+        };
+        let side = |side: usize| {
+            Side::new(
+                &requests[side / per_request],
+                side % per_request,
+                order,
+                extreme,
+            )
+        };
+        let all = 0..requests.len() * per_request;
+        Self {
+            list: all.clone().map(term).collect(),
+            sides: all
+                .into_par_iter()
+                .with_min_len(8192 / order.len())
+                .map(side)
+                .collect(),
+            extreme,
+        }
+    }
+}
+
+impl Side {
+    fn new(request: &Request<'_>, side: usize, order: &[u32], extreme: bool) -> Self {
+        let lines = order.len().div_ceil(WIDTH);
+        let mut packed = Self {
+            multipliers: vec![Line::ZERO; lines],
+            exponents: vec![Line::ZERO; if extreme { lines } else { 0 }],
+            own: Vec::with_capacity(order.len()),
+        };
+        for (position, &vertex) in order.iter().enumerate() {
+            let (panel, lane) = (position / WIDTH, position % WIDTH);
+            let slot = side * order.len() + vertex as usize;
+            let mut log_weight = request.log_weights[slot];
+            if extreme && log_weight.is_finite() {
+                let exponent = (log_weight * LOG2_E).round();
+                packed.exponents[panel].0[lane] = exponent as f32;
+                log_weight -= exponent * LN_2;
+            }
+            let multiplier = log_weight.exp() as f32;
+            packed.multipliers[panel].0[lane] = multiplier * request.factor(slot) as f32;
+            packed.own.push(multiplier);
+        }
+        packed
+    }
+}
+
+/// The values of the strip that begins at `row`.
+#[inline(always)]
+pub(crate) fn strip_of(lines: &[Line], row: usize) -> &[f32; HEIGHT] {
+    &lines[row / WIDTH].0.as_chunks().0[row % WIDTH / HEIGHT]
+}
