@@ -58,7 +58,8 @@ pub enum ScoreError {
     /// No weights were found that give every vertex its degree.
     #[error(
         "the model did not converge at α = {alpha}: an expected degree is still off by a share of \
-         {residual:.1e}; end the grid of α below that, or look for far outliers in the embedding"
+         {residual:.1e}; end the grid of α below that, remove far outliers from the embedding, \
+         or narrow the range of the edge weights, as by taking logarithms"
     )]
     NotConverged {
         /// Where the fit failed.

@@ -9,6 +9,10 @@ use super::{Fit, Operator, Request, add_scaled, dot, largest, residuals};
 use crate::ScoreError;
 
 const MOST_STEPS: usize = 400;
+/// After this many steps, a residual within the noise floor is all that can be had.
+const STRICT_STEPS: usize = 50;
+/// How far rounding can keep a nearly singular fit from its targets.
+const NOISE_FLOOR: f64 = 2e-5;
 const MOST_CONJUGATE_GRADIENTS: usize = 40;
 /// Below this, the operator's rounding would decide the step.
 const LEAST_DAMPING: f64 = 1e-7;
@@ -44,8 +48,13 @@ pub(super) fn finish(
         }
     }
     let mut damping = 0.01;
-    for _ in 0..MOST_STEPS {
-        if newton.residual(&state) <= tolerance {
+    for step in 0..MOST_STEPS {
+        let floor = if step < STRICT_STEPS {
+            0.0
+        } else {
+            NOISE_FLOOR
+        };
+        if newton.residual(&state) <= tolerance.max(floor) {
             return Ok(state.fit);
         }
         let trial = newton.moved(&state, 1.0, &newton.direction(&state, damping)?)?;

@@ -54,17 +54,29 @@ fn every_kind_of_graph_on_every_instruction_set() {
         for (seed, (kind, (count, dim, communities))) in (0..).zip(KINDS.into_iter().zip(shapes)) {
             let case = Case::random(seed, kind, count, dim, communities);
             check(&case, &grid(0.0, 10.0, 1.25));
-            check(&with_outlier(&case, 1e5), &grid(0.0, 9.0, 3.0));
+            check(&with_outlier(&case, 5, 1e5), &grid(0.0, 9.0, 3.0));
         }
     }
 }
 
-fn with_outlier(case: &Case, distance: f64) -> Case {
+fn with_outlier(case: &Case, outlier: usize, distance: f64) -> Case {
     case.with_rows(|vertex, row| {
         row.iter()
-            .map(|x| if vertex == 5 { x + distance } else { *x })
+            .map(|x| if vertex == outlier { x + distance } else { *x })
             .collect()
     })
+}
+
+#[test]
+fn outliers_that_must_send_edges_across_a_gap() {
+    for kind in [Kind::Weighted, Kind::Both] {
+        let case = Case::random(12, kind, 30, 3, 3);
+        let pair = with_outlier(&with_outlier(&case, 5, 1e4), 6, 1e4);
+        let options = grid(0.0, 9.0, 3.0);
+        for point in &pair.try_score(&options).unwrap().curve {
+            check_point(&pair, &options, point, 2e-5);
+        }
+    }
 }
 
 #[test]

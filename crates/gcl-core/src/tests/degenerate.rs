@@ -106,6 +106,26 @@ fn near_stars() {
 }
 
 #[test]
+fn weights_over_many_orders_of_magnitude() {
+    for seed in 0..60 {
+        let case = Case::random(seed, Kind::Weighted, 6, 3, 3);
+        let edges = case
+            .graph
+            .edges()
+            .map(|(a, b, weight)| (a as usize, b as usize, f64::from(weight).powi(8)));
+        let score = Case {
+            graph: build(6, false, edges),
+            ..case
+        }
+        .try_score(&grid(0.0, 10.0, 1.0));
+        assert!(
+            score.is_ok_and(|score| score.divergence <= score.baseline),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
 fn wild_embeddings_of_small_graphs_converge() {
     let mut failures = Vec::new();
     for seed in 0..240 {

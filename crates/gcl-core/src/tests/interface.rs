@@ -79,15 +79,15 @@ fn automatic_alpha_widens_only_as_far_as_needed() {
         alpha_max: AlphaMax::Auto,
         ..ScoreOptions::default()
     };
-    let case = Case::random(2, Kind::Plain, 120, 1, 6);
+    let case = Case::random(2, Kind::Plain, 120, 1, 3);
     let mut ends = Vec::new();
     // An outlier stretches the diameter, and with it the best α.
-    for outlier in [0.0, 10.0, 20.0, 40.0, 80.0, 1000.0] {
+    for outlier in [0.0, 5.0, 8.0, 12.0, 18.0, 1000.0] {
         let position = |vertex: usize| {
             if vertex == 0 {
                 outlier
             } else {
-                (vertex % 6) as f64
+                (vertex % 3) as f64
             }
         };
         let case = case.with_rows(|vertex, _| vec![position(vertex)]);

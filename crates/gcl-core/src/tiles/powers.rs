@@ -7,8 +7,8 @@
 use pulp::Simd;
 
 use super::panels::{Corner, FARTHEST};
-use super::simd::{HEIGHT, Line, Quad, Tile, WIDTH, exp2, log2};
-use super::terms::{Term, Terms, strip_of};
+use super::simd::{HEIGHT, Line, Quad, Tile, WIDTH, exp2, log2, quad_count};
+use super::terms::{Rise, Term, Terms, strip_of, whole_number};
 use crate::points::{LOG2_FARTHEST_CLOSENESS, LOG2_FARTHEST_PENALTY};
 
 /// Added in every multiplication, at no cost, to keep clear of slow subnormal numbers.
@@ -84,39 +84,37 @@ impl Powers {
         sink: &mut impl Sink,
     ) {
         self.logarithms.are_current = false;
-        let (mut reached, mut stepped) = (0.0, 0.0);
         for (index, term) in terms.list.iter().enumerate() {
-            let gap = term.alpha - reached;
-            reached = term.alpha;
-            let (is_chained, is_unit) =
-                (index > 0 && gap > 0.0 && !terms.extreme, is_near(gap, 1.0));
-            if terms.extreme {
-                self.logarithms.update(simd, closeness);
-                self.logarithms.raise(
-                    simd,
-                    term.alpha,
-                    exponents(terms, term, at),
-                    &mut self.affinities,
-                );
-            } else if index == 0 || (is_chained && !is_unit && !is_near(gap, stepped)) {
-                let power = if is_chained {
-                    &mut self.step
-                } else {
-                    &mut self.affinities
-                };
-                if is_near(gap, gap.round().max(1.0)) {
-                    whole_power(simd, closeness, gap.round() as u32, power);
-                } else {
-                    self.logarithms.update(simd, closeness);
-                    self.logarithms
-                        .raise(simd, gap, (&[0.0; HEIGHT], &Line::ZERO), power);
+            let Self {
+                affinities: tile,
+                step,
+                logarithms,
+            } = self;
+            let step = match term.rise {
+                Rise::Scaled => {
+                    logarithms.update(simd, closeness);
+                    logarithms.raise(simd, term.alpha, exponents(terms, term, at), tile);
+                    None
                 }
-                stepped = if is_chained { gap } else { 0.0 };
-            }
-            let tile = &mut self.affinities;
+                Rise::First => {
+                    raise(simd, closeness, term.alpha, logarithms, tile);
+                    None
+                }
+                Rise::Same => None,
+                Rise::One => Some(closeness),
+                Rise::NewStep(gap) => {
+                    raise(simd, closeness, gap, logarithms, step);
+                    Some(&*step)
+                }
+                Rise::Steps(count) => {
+                    for _ in 1..count {
+                        multiply(simd, tile, step);
+                    }
+                    Some(&*step)
+                }
+            };
             // Two calls, so that each is compiled without the test for a step.
-            if is_chained {
-                let step = Some(if is_unit { closeness } else { &self.step });
+            if step.is_some() {
                 sink.absorb(simd, index, at, Affinities { tile, step });
             } else {
                 sink.absorb(simd, index, at, Affinities { tile, step: None });
@@ -126,8 +124,32 @@ impl Powers {
 }
 
 #[inline(always)]
-fn is_near(a: f64, b: f64) -> bool {
-    (a - b).abs() < 1e-8
+fn multiply<S: Simd>(simd: S, tile: &mut Tile, step: &Tile) {
+    let mut product = Affinities {
+        tile,
+        step: Some(step),
+    };
+    for row in 0..HEIGHT {
+        for quad in 0..quad_count::<S>() {
+            product.read(simd, row, quad);
+        }
+    }
+}
+
+#[inline(always)]
+fn raise<S: Simd>(
+    simd: S,
+    closeness: &Tile,
+    alpha: f64,
+    logarithms: &mut Logarithms,
+    power: &mut Tile,
+) {
+    if let Some(whole) = whole_number(alpha) {
+        whole_power(simd, closeness, whole, power);
+    } else {
+        logarithms.update(simd, closeness);
+        logarithms.raise(simd, alpha, (&[0.0; HEIGHT], &Line::ZERO), power);
+    }
 }
 
 #[inline(always)]

@@ -20,11 +20,27 @@ pub(crate) struct Side {
     pub(crate) own: Vec<f32>,
 }
 
+/// The cheapest way to a term's g = h^α from that of the term before it.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Rise {
+    /// Some weight is so far from 1 that the exponents go into g, which is then computed afresh.
+    Scaled,
+    First,
+    Same,
+    /// Multiply by h.
+    One,
+    /// Multiply by this power of h, which becomes the step.
+    NewStep(f64),
+    /// Multiply so many times by the step.
+    Steps(u32),
+}
+
 /// One product over the pairs above the diagonal: rows on one side, columns on the other.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Term {
     pub(crate) request: usize,
     pub(super) alpha: f64,
+    pub(super) rise: Rise,
     /// Positions in [`Terms::sides`].
     pub(crate) row_side: usize,
     pub(crate) column_side: usize,
@@ -41,8 +57,6 @@ impl Term {
 pub(crate) struct Terms {
     pub(crate) list: Vec<Term>,
     pub(crate) sides: Vec<Side>,
-    /// Whether some weight is so far from 1 that its exponent has to go into g.
-    pub(super) extreme: bool,
 }
 
 impl Terms {
@@ -52,11 +66,26 @@ impl Terms {
         let extreme = requests
             .iter()
             .any(|request| request.log_weights.iter().any(is_extreme));
+        let (mut reached, mut step) = (0.0, f64::INFINITY);
         let term = |side: usize| {
             let request = side / per_request;
+            let alpha = requests[request].alpha;
+            let gap = alpha - std::mem::replace(&mut reached, alpha);
+            let rise = match whole_number(gap / step) {
+                _ if extreme => Rise::Scaled,
+                _ if side == 0 => Rise::First,
+                _ if gap == 0.0 => Rise::Same,
+                _ if whole_number(gap) == Some(1) => Rise::One,
+                Some(count @ ..=4) => Rise::Steps(count),
+                _ => {
+                    step = gap;
+                    Rise::NewStep(gap)
+                }
+            };
             Term {
                 request,
-                alpha: requests[request].alpha,
+                alpha,
+                rise,
                 row_side: side,
                 column_side: side ^ (per_request - 1),
             }
@@ -77,7 +106,6 @@ impl Terms {
                 .with_min_len(8192 / order.len())
                 .map(side)
                 .collect(),
-            extreme,
         }
     }
 }
@@ -105,6 +133,13 @@ impl Side {
         }
         packed
     }
+}
+
+/// The positive integer that `value` is, up to rounding.
+#[inline(always)]
+pub(super) fn whole_number(value: f64) -> Option<u32> {
+    let whole = value.round();
+    (whole >= 1.0 && (value - whole).abs() < 1e-8).then_some(whole as u32)
 }
 
 /// The values of the strip that begins at `row`.
