@@ -5,7 +5,7 @@ use pulp::Simd;
 
 use super::Model;
 use crate::tiles::{
-    Affinities, Corner, HEIGHT, Line, Pass, Region, Sink, Terms, Tile, Tiles, WIDTH, quad_count,
+    Affinities, Corner, HEIGHT, Line, Pass, Region, Sink, Terms, Tile, Tiles, quad_count,
 };
 
 /// Keeps a copy of every tile.
@@ -49,8 +49,11 @@ impl Model {
                     &terms.sides[term.column_side].own,
                 );
                 for (row, line) in (at.row..count).zip(tile) {
-                    for column in at.column.max(row + 1)..count.min(at.column + WIDTH) {
-                        let p = f64::from(ours[row] * theirs[column] * line.0[column - at.column]);
+                    let columns = (at.column..).zip(&theirs[at.column..]).zip(&line.0);
+                    for ((column, weight), affinity) in
+                        columns.filter(|((column, _), _)| *column > row)
+                    {
+                        let p = f64::from(ours[row] * weight * affinity);
                         let (source, target) = if term.is_reversed() {
                             (column, row)
                         } else {

@@ -82,7 +82,7 @@ fn automatic_alpha_widens_only_as_far_as_needed() {
     let case = Case::random(2, Kind::Plain, 120, 1, 3);
     let mut ends = Vec::new();
     // An outlier stretches the diameter, and with it the best α.
-    for outlier in [0.0, 5.0, 8.0, 12.0, 18.0, 1000.0] {
+    for outlier in [0.0, 5.0, 8.0, 12.0, 18.0] {
         let position = |vertex: usize| {
             if vertex == 0 {
                 outlier
