@@ -41,4 +41,4 @@ pub use graph::{GraphOptions, cleanup_notes, read_graph, write_graph};
 pub use input::Input;
 pub use inspect::{Kind, inspect, is_embedding_candidate};
 pub use loaded::{Loaded, Note};
-pub use text::{TextOptions, decode_text, spreadsheet_text};
+pub use text::{TextOptions, decode_text};

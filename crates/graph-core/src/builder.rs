@@ -1,8 +1,8 @@
 //! Turns edges as users list them into a simple [`Graph`].
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use rayon::slice::ParallelSliceMut;
 
 use crate::adjacency::Adjacency;
@@ -43,6 +43,8 @@ pub struct GraphBuilder {
     names: Vec<Box<str>>,
     /// For each small integer id, its vertex plus one.
     by_number: Vec<u32>,
+    /// Short ids are their own key, which spares a cache miss on every look-up.
+    by_short_name: HashMap<[u8; 16], u32>,
     by_name: HashMap<Box<str>, u32>,
     edges: EdgeList,
 }
@@ -128,6 +130,11 @@ impl GraphBuilder {
                 return self.by_number[number] - 1;
             }
             self.by_number[number] = next + 1;
+        } else if let Some(key) = short_name(id) {
+            let vertex = *self.by_short_name.entry(key).or_insert(next);
+            if vertex != next {
+                return vertex;
+            }
         } else if let Some(&vertex) = self.by_name.get(id) {
             return vertex;
         } else {
@@ -159,6 +166,14 @@ fn small_integer(id: &str) -> Option<usize> {
             .map(|number| number as usize),
         _ => None,
     }
+}
+
+/// `id`, padded with a byte that UTF-8 never has.
+#[inline]
+fn short_name(id: &str) -> Option<[u8; 16]> {
+    let mut key = [0xff; 16];
+    key.get_mut(..id.len())?.copy_from_slice(id.as_bytes());
+    Some(key)
 }
 
 #[derive(Clone, Copy, PartialEq)]

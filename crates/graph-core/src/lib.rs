@@ -26,6 +26,7 @@ mod monitor;
 mod params;
 mod partition;
 mod seed;
+mod spreadsheet;
 
 pub use builder::{Cleanup, GraphBuilder, InvalidWeight};
 pub use embedding::{Embedding, InvalidEmbedding};
@@ -35,3 +36,4 @@ pub use monitor::{Cancelled, Monitor, Silent};
 pub use params::{Param, ParamError, ParamKind, Params, Value};
 pub use partition::Partition;
 pub use seed::{Seed, SeededRng};
+pub use spreadsheet::spreadsheet_text;

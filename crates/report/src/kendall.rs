@@ -88,12 +88,8 @@ impl<'a> Table<'a> {
     }
 }
 
-/// A leading apostrophe keeps a spreadsheet from taking the text for a formula.
 fn csv_text(text: &str) -> String {
-    let formula = text
-        .trim_start_matches(['\'', ' '])
-        .starts_with(['=', '+', '-', '@']);
-    let text = format!("{}{text}", if formula { "'" } else { "" });
+    let text = graph_core::spreadsheet_text(text).into_owned();
     if text.contains([',', ';', '"']) {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {

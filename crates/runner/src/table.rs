@@ -104,7 +104,7 @@ fn csv(height: usize, columns: &[Column]) -> Result<Vec<u8>> {
         if column.dtype() != &DataType::String {
             return Ok(column.clone());
         }
-        let guarded = |text: &str| formats::spreadsheet_text(text).into_owned();
+        let guarded = |text: &str| graph_core::spreadsheet_text(text).into_owned();
         let cells: Vec<Option<String>> =
             column.str()?.iter().map(|cell| cell.map(guarded)).collect();
         Ok(Column::new(column.name().clone(), cells))

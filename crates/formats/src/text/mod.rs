@@ -16,7 +16,6 @@ pub(crate) use number::{
     Decimal, float_spelled_integer, is_absent, is_fraction, is_integer, is_numeric,
     odd_among_integers,
 };
-pub use quote::spreadsheet_text;
 pub(crate) use quote::written_id;
 pub(crate) use rows::{Row, Rows, lines_without};
 pub(crate) use split::{Cell, Delimiter, filled};

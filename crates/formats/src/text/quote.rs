@@ -2,31 +2,14 @@
 
 use std::borrow::Cow;
 
+use graph_core::spreadsheet_text;
+
 use super::number::float_spelled_integer;
 use super::split::Delimiter;
 use crate::error::{Result, refuse, shown};
 
-/// Guards a CSV cell: text that a spreadsheet would run as a formula gets a leading `'`.
-///
-/// The cell still needs CSV's own quoting. This crate's readers take the guard off again.
-///
-/// ```
-/// assert_eq!(formats::spreadsheet_text("=1+1"), "'=1+1");
-/// assert_eq!(formats::spreadsheet_text("-0.5"), "-0.5");
-/// ```
-pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) {
-        Cow::Owned(format!("'{text}"))
-    } else {
-        Cow::Borrowed(text)
-    }
-}
-
-/// Text that looks guarded is guarded again, so that exactly one guard can be taken off.
 pub(super) fn needs_guard(text: &str) -> bool {
-    let bare = text.trim_start_matches(['\'', ' ']);
-    bare.starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])
-        && !text.parse().is_ok_and(f64::is_finite)
+    matches!(spreadsheet_text(text), Cow::Owned(_))
 }
 
 /// `id` as a cell between `delimiter`s.

@@ -1,6 +1,7 @@
 //! Encodings, line ends, delimiters, quotes and numbers.
 
-use formats::{TextOptions, decode_text, spreadsheet_text};
+use formats::{TextOptions, decode_text};
+use graph_core::spreadsheet_text;
 
 use crate::common::*;
 

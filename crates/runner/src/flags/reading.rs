@@ -67,6 +67,9 @@ pub(crate) struct GraphFlags {
     /// Column or attribute of the weights
     #[arg(long, value_name = "COLUMN", conflicts_with = "unweighted", help_heading = HEADING)]
     weight_column: Option<String>,
+    /// The vertex attribute of a GML, GraphML or Pajek file that gives the ids
+    #[arg(long, value_name = "NAME|id", help_heading = HEADING)]
+    id_attribute: Option<String>,
 }
 
 impl GraphFlags {
@@ -79,6 +82,7 @@ impl GraphFlags {
         options.source_column.clone_from(&self.source_column);
         options.target_column.clone_from(&self.target_column);
         options.weight_column.clone_from(&self.weight_column);
+        options.id_attribute.clone_from(&self.id_attribute);
         options.text = text.options();
         options
     }
