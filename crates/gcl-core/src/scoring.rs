@@ -45,7 +45,7 @@ pub fn score(
         _ if equidistant => Box::new(Equidistant),
         Route::Exact(distances) => {
             let pairs = AllPairs::new(&problem, distances, monitor)?;
-            Box::new(Exact::new(pairs, &yardsticks))
+            Box::new(Exact::new(pairs, &yardsticks, options.alpha_min))
         }
     };
     let baseline = chung_lu::evaluate(&problem, &yardsticks)?;

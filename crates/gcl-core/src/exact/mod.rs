@@ -29,6 +29,8 @@ use crate::{CurvePoint, ScoreError};
 const STENCIL: usize = 9;
 /// The estimated relative error up to which a point of the curve may be interpolated.
 const CURVE_TOLERANCE: f64 = 1e-3;
+/// An α is ruled out as a minimum only by this many times the estimated errors.
+const SAFETY: f64 = 4.0;
 /// The expected cells held at once, over all α of a pass.
 const CELLS_PER_PASS: usize = 1 << 25;
 
@@ -36,15 +38,18 @@ const CELLS_PER_PASS: usize = 1 << 25;
 pub(crate) struct Exact<'a> {
     pairs: AllPairs<'a>,
     yardsticks: &'a [Yardstick],
+    /// The start of the grid, which the knot at α = 0 may lie before.
+    alpha_min: f64,
     /// Copies of the evaluations at α = 0 and at the knots so far.
     knots: Vec<Evaluation>,
 }
 
 impl<'a> Exact<'a> {
-    pub(crate) fn new(pairs: AllPairs<'a>, yardsticks: &'a [Yardstick]) -> Self {
+    pub(crate) fn new(pairs: AllPairs<'a>, yardsticks: &'a [Yardstick], alpha_min: f64) -> Self {
         Self {
             pairs: pairs.for_cells(),
             yardsticks,
+            alpha_min,
             knots: Vec::new(),
         }
     }
@@ -148,11 +153,16 @@ impl<'a> Exact<'a> {
             let errors: Vec<f64> = points().map(error).collect();
             let ceilings = points()
                 .zip(&errors)
-                .map(|(point, error)| part(point) + 4.0 * error);
-            let ceiling = ceilings.fold(f64::INFINITY, f64::min);
+                .map(|(point, error)| part(point) + SAFETY * error);
+            let on_grid = self
+                .knots
+                .iter()
+                .filter(|knot| knot.fit.alpha >= self.alpha_min);
+            let certain = on_grid.map(|knot| part(knot.points[partition]));
+            let ceiling = ceilings.chain(certain).fold(f64::INFINITY, f64::min);
             for ((doubt, point), error) in doubts.iter_mut().zip(points()).zip(errors) {
-                *doubt |=
-                    error > CURVE_TOLERANCE * part(point) || part(point) - 4.0 * error <= ceiling;
+                *doubt |= error > CURVE_TOLERANCE * part(point)
+                    || part(point) - SAFETY * error <= ceiling;
             }
         }
         doubts
