@@ -47,6 +47,7 @@ mod plan;
 mod points;
 mod problem;
 mod ranking;
+mod sampled;
 mod scoring;
 mod solver;
 #[cfg(test)]

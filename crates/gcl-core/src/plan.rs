@@ -5,7 +5,7 @@ use std::fmt;
 use graph_core::Graph;
 
 use crate::exact::{Distances, Footprint};
-use crate::{Method, ScoreOptions};
+use crate::{Method, ScoreOptions, sampled};
 
 /// How [`score`](crate::score) will go about a graph. Its `Display` tells a user, with the reason.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,17 +21,19 @@ pub struct Plan {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Route {
     Exact(Distances),
+    Sampled(sampled::Reason),
 }
 
 /// The plan for an embedding of `dim` dimensions and partitions of up to `communities` parts.
 pub fn plan(graph: &Graph, dim: usize, communities: usize, options: &ScoreOptions) -> Plan {
     let footprint = Footprint::new(graph, dim, communities, options);
     let (distances, bytes) = footprint.choose(options.memory_budget);
-    Plan {
+    let exact = Plan {
         method: Method::Exact,
         bytes,
         route: Route::Exact(distances),
-    }
+    };
+    sampled::reconsider(exact, graph, dim, communities, options)
 }
 
 impl fmt::Display for Plan {
@@ -46,6 +48,7 @@ impl fmt::Display for Plan {
             Route::Exact(Distances::Cheap) => {
                 "exact, distances recomputed: at this dimension that is as fast as storing them"
             }
+            Route::Sampled(reason) => reason.explanation(),
         };
         write!(
             formatter,

@@ -8,9 +8,10 @@ use crate::exact::{AllPairs, Exact};
 use crate::local::LocalScorer;
 use crate::plan::Route;
 use crate::problem::Problem;
+use crate::sampled::Sampled;
 use crate::solver::Fit;
 use crate::{
-    CurvePoint, Score, ScoreError, ScoreOptions, Warning, check_partition, chung_lu, plan,
+    CurvePoint, Method, Score, ScoreError, ScoreOptions, Warning, check_partition, chung_lu, plan,
 };
 
 /// Scores `embedding` under each of `partitions`, which share one fit of the model.
@@ -47,6 +48,7 @@ pub fn score(
             let pairs = AllPairs::new(&problem, distances, monitor)?;
             Box::new(Exact::new(pairs, &yardsticks, options.alpha_min))
         }
+        Route::Sampled(_) => Box::new(Sampled::new(&problem, &yardsticks, options.seed, monitor)?),
     };
     let baseline = chung_lu::evaluate(&problem, &yardsticks)?;
     let baselines = baseline.points.clone();
@@ -83,7 +85,8 @@ pub fn score(
             method: plan.method,
             local: local.value,
             local_alpha: local.alpha,
-            standard_error: evaluations[best].standard_errors.get(which).copied(),
+            standard_error: (plan.method == Method::Sampled)
+                .then(|| *evaluations[best].standard_errors.get(which).unwrap_or(&0.0)),
             local_standard_error: local.standard_error,
             communities,
             curve,

@@ -35,7 +35,7 @@ fn check(case: &Case, options: &ScoreOptions) {
     assert_eq!(score.local_standard_error, None);
 }
 
-fn instruction_sets() -> Vec<Arch> {
+pub(super) fn instruction_sets() -> Vec<Arch> {
     #[cfg(target_arch = "x86_64")]
     let avx2 = pulp::x86::V3::try_new().map(Arch::V3);
     #[cfg(not(target_arch = "x86_64"))]

@@ -6,6 +6,7 @@ mod interface;
 mod invariance;
 mod model;
 mod reference;
+mod sampled;
 
 use std::cell::Cell;
 

@@ -18,7 +18,7 @@ pub(crate) use self::panels::{Corner, Panels};
 use self::powers::Powers;
 pub(crate) use self::powers::{Affinities, Sink};
 pub(crate) use self::region::{Pass, REGION_WIDTH, Region};
-pub(crate) use self::simd::{HEIGHT, Line, Tile, WIDTH, quad_count};
+pub(crate) use self::simd::{HEIGHT, Line, Tile, WIDTH, exp2, log2, quad_count};
 pub(crate) use self::terms::{Terms, strip_of};
 use crate::points::Points;
 

@@ -1,0 +1,196 @@
+//! From the cells of several rounds to divergences and their standard errors, by the jackknife
+//! (Quenouille, 1956; Tukey, 1958).
+//!
+//! Noise in the cells inflates a divergence in proportion to its variance. Leaving out one round
+//! at a time shows by how much, and the spread of those results gives the standard error. Both are
+//! found at the nodes alone, and interpolated.
+
+use graph_core::Cancelled;
+use pulp::{Simd, WithSimd};
+use rayon::prelude::*;
+
+use super::meter::Meter;
+use super::window::{NODES, PerNode, Window, interpolate};
+use crate::CurvePoint;
+use crate::engine::lowest;
+use crate::tiles::{exp2, log2};
+
+/// A standard error below this is small enough, however small the divergence.
+const NEGLIGIBLE: f64 = 1e-7;
+
+/// One of the divergences in a point.
+type Part = fn(&CurvePoint) -> f64;
+
+/// For each node, the cells of every round.
+#[derive(Default)]
+pub(super) struct Rounds([Vec<Vec<f32>>; NODES]);
+
+impl Rounds {
+    pub(super) fn len(&self) -> usize {
+        self.0[0].len()
+    }
+
+    pub(super) fn push(&mut self, cells: &[PerNode]) {
+        let nodes = self.0.par_iter_mut().enumerate();
+        nodes.for_each(|(node, rounds)| rounds.push(cells.iter().map(|cell| cell[node]).collect()));
+    }
+}
+
+/// Writes the mean of the `rounds` into `cells`, which begin at index `first`.
+fn write_mean<'a>(
+    rounds: impl Iterator<Item = &'a Vec<f32>> + Clone,
+    first: usize,
+    cells: &mut [f32],
+) {
+    let share = 1.0 / rounds.clone().count() as f32;
+    cells.fill(0.0);
+    for round in rounds {
+        let pairs = cells.iter_mut().zip(&round[first..]);
+        pairs.for_each(|(mean, cell)| *mean += share * cell);
+    }
+}
+
+/// The divergences at a node: of the mean of all rounds, and with each one left out.
+struct Node {
+    pooled: CurvePoint,
+    left_out: Vec<CurvePoint>,
+}
+
+/// Two or more rounds, held against the observed cells.
+pub(super) struct Jackknife {
+    window: Window,
+    nodes: Vec<Node>,
+}
+
+impl Jackknife {
+    pub(super) fn new(
+        rounds: &Rounds,
+        window: Window,
+        meter: &mut Meter<'_>,
+    ) -> Result<Self, Cancelled> {
+        let measure_node = |(rounds, alpha): (&Vec<Vec<f32>>, f64)| {
+            let pooled = meter.measure(alpha, |first, cells| {
+                write_mean(rounds.iter(), first, cells)
+            })?;
+            let without = |round: usize| {
+                let others = rounds[..round].iter().chain(&rounds[round + 1..]);
+                meter.measure(alpha, |first, cells| {
+                    write_mean(others.clone(), first, cells)
+                })
+            };
+            let left_out = (0..rounds.len()).map(without).collect::<Result<_, _>>()?;
+            Ok(Node { pooled, left_out })
+        };
+        let nodes = rounds.0.iter().zip(window.nodes()).map(measure_node);
+        Ok(Self {
+            window,
+            nodes: nodes.collect::<Result<_, Cancelled>>()?,
+        })
+    }
+
+    /// Whether `divergence` and `joint`, at their best nodes, are known to within this `share`.
+    pub(super) fn is_within(&self, share: f64) -> bool {
+        let parts: [Part; 2] = [|point| point.divergence, |point| point.joint];
+        parts.into_iter().all(|part| {
+            let best = &self.nodes[lowest(self.nodes.iter().map(|node| part(&node.pooled)))].pooled;
+            let (_, error) = self.bias_and_error(part, best.alpha);
+            error <= (share * part(best)).max(NEGLIGIBLE)
+        })
+    }
+
+    /// The divergences at `alphas`, each with the standard error of its `divergence`.
+    pub(super) fn finish(
+        &self,
+        rounds: Rounds,
+        alphas: &[f64],
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<(CurvePoint, f64)>, Cancelled> {
+        let arch = meter.arch;
+        // The logarithm of a cell is nearly linear in α, so that is what is interpolated.
+        let log_mean = |rounds: Vec<Vec<f32>>| {
+            let mut cells = vec![0.0; rounds[0].len()];
+            write_mean(rounds.iter(), 0, &mut cells);
+            arch.dispatch(TakeLogs(&mut cells));
+            cells
+        };
+        let logs: Vec<Vec<f32>> = rounds.0.into_par_iter().map(log_mean).collect();
+        let estimate = |&alpha: &f64| {
+            let coefficients = self.window.coefficients(alpha);
+            let pooled = meter.measure(alpha, |first, cells| {
+                cells.fill(0.0);
+                for (logs, coefficient) in logs.iter().zip(coefficients) {
+                    let pairs = cells.iter_mut().zip(&logs[first..]);
+                    pairs.for_each(|(sum, log)| *sum += coefficient as f32 * log);
+                }
+                arch.dispatch(TakePowers(cells));
+            })?;
+            let parts: [Part; 3] = [
+                |point| point.internal,
+                |point| point.external,
+                |point| point.joint,
+            ];
+            let [internal, external, joint] =
+                parts.map(|part| (part(&pooled) - self.bias_and_error(part, alpha).0).max(0.0));
+            let (_, error) = self.bias_and_error(|point| point.divergence, alpha);
+            Ok((CurvePoint::new(alpha, internal, external, joint), error))
+        };
+        alphas.iter().map(estimate).collect()
+    }
+
+    /// What noise adds to one `part` of the pooled divergences, and its standard error.
+    fn bias_and_error(&self, part: Part, alpha: f64) -> (f64, f64) {
+        let (coefficients, count) = (
+            self.window.coefficients(alpha),
+            self.nodes[0].left_out.len(),
+        );
+        let shifts = (0..count).map(|round| {
+            let shift = |node: &Node| part(&node.left_out[round]) - part(&node.pooled);
+            interpolate(
+                &coefficients,
+                &std::array::from_fn(|node| shift(&self.nodes[node])),
+            )
+        });
+        let count = count as f64;
+        let mean = shifts.clone().sum::<f64>() / count;
+        let squares: f64 = shifts.map(|shift| (shift - mean).powi(2)).sum();
+        (
+            (count - 1.0) * mean,
+            (squares * (count - 1.0) / count).sqrt(),
+        )
+    }
+}
+
+/// Replaces counts by their logarithms to base 2, which are finite even for 0.
+struct TakeLogs<'a>(&'a mut [f32]);
+
+impl WithSimd for TakeLogs<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let least = simd.splat_f32s(f32::MIN_POSITIVE);
+        let (vectors, rest) = S::as_mut_simd_f32s(self.0);
+        for vector in vectors {
+            *vector = log2(simd, simd.max_f32s(*vector, least));
+        }
+        rest.iter_mut()
+            .for_each(|count| *count = count.max(f32::MIN_POSITIVE).log2());
+    }
+}
+
+/// Undoes [`TakeLogs`].
+struct TakePowers<'a>(&'a mut [f32]);
+
+impl WithSimd for TakePowers<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let (vectors, rest) = S::as_mut_simd_f32s(self.0);
+        for vector in vectors {
+            *vector = exp2(simd, *vector);
+        }
+        rest.iter_mut()
+            .for_each(|log| *log = exp2(pulp::Scalar, *log));
+    }
+}

@@ -1,0 +1,218 @@
+//! The SIMD loops over a tile: all pairs of a point from one panel and a point from another.
+
+use pulp::{Arch, Simd, WithSimd};
+
+use super::panels::{LANES, Lanes, NodeLanes, Panel};
+use super::window::{NODES, PerNode, Window};
+
+/// Points whose distances to a vector of others are in registers together.
+const GROUP: usize = 8;
+/// Scaled affinities stay within 2 to the power of ± this, far from the ends of `f32`.
+const RANGE: f64 = 80.0;
+
+/// Turns squared lengths into h.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Ruler {
+    pub(super) diameter: f64,
+    /// Whether the squared length is itself the distance.
+    pub(super) is_squared: bool,
+}
+
+impl Ruler {
+    pub(super) fn closeness(self, squared_length: f32) -> f32 {
+        let square = squared_length.max(0.0);
+        let distance = if self.is_squared {
+            square
+        } else {
+            square.sqrt()
+        };
+        1.0 - distance / self.diameter as f32
+    }
+}
+
+/// Sums the scaled affinities (s_i h(i,j) s_j)^α at the nodes of a window.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Kernel {
+    arch: Arch,
+    ruler: Ruler,
+    pub(super) window: Window,
+    /// The bound on s_i h(i,j) s_j and on its inverse.
+    limit: f32,
+}
+
+impl Kernel {
+    pub(super) fn new(arch: Arch, ruler: Ruler, window: Window) -> Self {
+        Self {
+            arch,
+            ruler,
+            window,
+            limit: (RANGE / window.end()).exp2() as f32,
+        }
+    }
+
+    /// Adds to the `sums` of each of the `targets` the affinity of every other point of `sources`
+    /// times that point's weight.
+    pub(super) fn add_sums(
+        &self,
+        targets: Panel<'_>,
+        sources: Panel<'_>,
+        weights: &NodeLanes,
+        sums: &mut NodeLanes,
+    ) {
+        self.arch.dispatch(AddSums {
+            kernel: self,
+            targets,
+            sources,
+            weights,
+            sums,
+        });
+    }
+
+    /// s_i h(i,j) s_j for one pair, given the product of its `scales`.
+    pub(super) fn base(&self, squared_length: f32, scales: f32) -> f32 {
+        (self.ruler.closeness(squared_length) * scales).clamp(self.limit.recip(), self.limit)
+    }
+
+    /// The scaled affinities of one pair.
+    pub(super) fn affinities(&self, base: f32) -> PerNode {
+        let simd = pulp::Scalar;
+        self.powers(simd, base, simd.equal_u32s(0, 1))
+    }
+
+    /// `base` to the power of each node. See `Window::nodes`.
+    #[inline(always)]
+    fn powers<S: Simd>(&self, simd: S, mut base: S::f32s, is_self: S::m32s) -> [S::f32s; NODES] {
+        for _ in 0..self.window.squarings() {
+            base = simd.mul_f32s(base, base);
+        }
+        let square = simd.mul_f32s(base, base);
+        let mut start = simd.splat_f32s(1.0);
+        if self.window != Window::FIRST {
+            let fifth = simd.mul_f32s(simd.mul_f32s(square, square), base);
+            start = simd.mul_f32s(fifth, fifth);
+        }
+        let mut powers = [simd.select_f32s(is_self, simd.splat_f32s(0.0), start); NODES];
+        powers[1] = simd.mul_f32s(powers[0], base);
+        powers[2] = simd.mul_f32s(powers[0], square);
+        powers[3] = simd.mul_f32s(powers[2], square);
+        powers[4] = simd.mul_f32s(powers[3], square);
+        powers[5] = simd.mul_f32s(powers[4], square);
+        powers[6] = simd.mul_f32s(powers[5], base);
+        powers[7] = simd.mul_f32s(powers[5], square);
+        powers
+    }
+}
+
+struct AddSums<'a> {
+    kernel: &'a Kernel,
+    targets: Panel<'a>,
+    sources: Panel<'a>,
+    weights: &'a NodeLanes,
+    sums: &'a mut NodeLanes,
+}
+
+impl WithSimd for AddSums<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let (kernel, targets, sources) = (self.kernel, self.targets.head, self.sources.head);
+        let slope = simd.splat_f32s(-kernel.ruler.diameter.recip() as f32);
+        let (least, most) = (
+            simd.splat_f32s(kernel.limit.recip()),
+            simd.splat_f32s(kernel.limit),
+        );
+        for part in 0..targets.len.div_ceil(S::F32_LANES) {
+            let scales = vector::<S>(&targets.scales, part);
+            let slopes = simd.mul_f32s(scales, slope);
+            let points = S::as_simd_u32s(&targets.points).0[part];
+            let mut sums = [simd.splat_f32s(0.0); NODES];
+            for group in 0..sources.len.min(LANES).div_ceil(GROUP) {
+                let mut bases = squared_lengths(simd, self.targets, part, self.sources, group);
+                for (base, scale) in bases.iter_mut().zip(members(&sources.scales, group)) {
+                    if !kernel.ruler.is_squared {
+                        *base = simd.sqrt_f32s(simd.abs_f32s(*base));
+                    }
+                    let closeness = simd.mul_add_e_f32s(*base, slopes, scales);
+                    let scaled = simd.mul_f32s(closeness, simd.splat_f32s(*scale));
+                    *base = simd.min_f32s(simd.max_f32s(scaled, least), most);
+                }
+                for (member, &base) in bases.iter().enumerate() {
+                    let source = group * GROUP + member;
+                    let is_self = simd.equal_u32s(points, simd.splat_u32s(sources.points[source]));
+                    let powers = kernel.powers(simd, base, is_self);
+                    for node in 0..NODES {
+                        let weight = simd.splat_f32s(self.weights[node].0[source]);
+                        sums[node] = simd.mul_add_e_f32s(powers[node], weight, sums[node]);
+                    }
+                }
+            }
+            for (total, sum) in self.sums.iter_mut().zip(sums) {
+                let total = &mut S::as_mut_simd_f32s(&mut total.0).0[part];
+                *total = simd.add_f32s(*total, sum);
+            }
+        }
+    }
+}
+
+/// The largest squared length between a point of `a` and one of `b`. An unused lane counts as the
+/// origin, which is the mean of all points and so never the farthest from any.
+pub(super) fn largest_squared_length(arch: Arch, a: Panel<'_>, b: Panel<'_>) -> f32 {
+    arch.dispatch(Largest(a, b))
+}
+
+struct Largest<'a>(Panel<'a>, Panel<'a>);
+
+impl WithSimd for Largest<'_> {
+    type Output = f32;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> f32 {
+        let mut largest = simd.splat_f32s(0.0);
+        for part in 0..LANES / S::F32_LANES {
+            for group in 0..LANES / GROUP {
+                for square in squared_lengths(simd, self.0, part, self.1, group) {
+                    largest = simd.max_f32s(largest, square);
+                }
+            }
+        }
+        simd.reduce_max_f32s(largest)
+    }
+}
+
+/// From vector number `part` of the `targets` to each source of one `group`.
+#[inline(always)]
+fn squared_lengths<S: Simd>(
+    simd: S,
+    targets: Panel<'_>,
+    part: usize,
+    sources: Panel<'_>,
+    group: usize,
+) -> [S::f32s; GROUP] {
+    let mut dots = [simd.splat_f32s(0.0); GROUP];
+    for (target_axis, source_axis) in targets.axes.iter().zip(sources.axes) {
+        let coordinates = vector::<S>(target_axis, part);
+        for (dot, &value) in dots.iter_mut().zip(members(source_axis, group)) {
+            *dot = simd.mul_add_e_f32s(coordinates, simd.splat_f32s(value), *dot);
+        }
+    }
+    let norms = vector::<S>(&targets.head.squared_norms, part);
+    for (dot, &norm) in dots
+        .iter_mut()
+        .zip(members(&sources.head.squared_norms, group))
+    {
+        let both = simd.add_f32s(norms, simd.splat_f32s(norm));
+        *dot = simd.mul_add_e_f32s(*dot, simd.splat_f32s(-2.0), both);
+    }
+    dots
+}
+
+#[inline(always)]
+fn vector<S: Simd>(lanes: &Lanes, part: usize) -> S::f32s {
+    S::as_simd_f32s(&lanes.0).0[part]
+}
+
+#[inline(always)]
+fn members(lanes: &Lanes, group: usize) -> &[f32; GROUP] {
+    &lanes.0.as_chunks().0[group]
+}

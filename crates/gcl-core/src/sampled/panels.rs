@@ -1,0 +1,161 @@
+//! Points in single precision, and their packing into SIMD lanes.
+
+use rayon::prelude::*;
+
+use super::window::NODES;
+use crate::points::Points;
+
+/// The points in a panel.
+pub(super) const LANES: usize = 16;
+
+/// A number for each point of a panel, on one cache line.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Lanes(pub(super) [f32; LANES]);
+
+/// A number for each node and each point of a panel.
+pub(super) type NodeLanes = [Lanes; NODES];
+
+/// Points, row after row.
+pub(super) struct Cloud {
+    pub(super) dim: usize,
+    values: Vec<f32>,
+    pub(super) squared_norms: Vec<f32>,
+}
+
+impl Cloud {
+    /// The `vertices` of `points`, numbered by their position in that list.
+    pub(super) fn new(points: &Points, vertices: &[u32]) -> Self {
+        let dim = points.dim();
+        let mut values = vec![0.0; vertices.len() * dim];
+        let rows = values.par_chunks_mut(dim).zip(vertices);
+        let fill = |(row, &vertex): (&mut [f32], &u32)| {
+            let pairs = row.iter_mut().zip(points.row(vertex));
+            pairs.for_each(|(value, &precise)| *value = precise as f32);
+            dot(row, row)
+        };
+        let squared_norms = rows.map(fill).collect();
+        Self {
+            dim,
+            values,
+            squared_norms,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.squared_norms.len()
+    }
+
+    #[inline]
+    pub(super) fn row(&self, point: u32) -> &[f32] {
+        &self.values[point as usize * self.dim..][..self.dim]
+    }
+
+    pub(super) fn squared_length(&self, a: u32, b: u32) -> f32 {
+        let norms = self.squared_norms[a as usize] + self.squared_norms[b as usize];
+        norms - 2.0 * dot(self.row(a), self.row(b))
+    }
+
+    /// Reads a little of each row. In so short a loop the cache misses overlap.
+    pub(super) fn preload(&self, points: &[u32]) {
+        let lines = points.iter().map(|&point| {
+            let row = self.row(point);
+            let bits = row
+                .iter()
+                .step_by(LANES)
+                .fold(0, |bits, value| bits | value.to_bits());
+            bits | row[self.dim - 1].to_bits() | self.squared_norms[point as usize].to_bits()
+        });
+        std::hint::black_box(lines.fold(0, |bits, line| bits ^ line));
+    }
+
+    /// The mean of some points, of which there must be at least one.
+    pub(super) fn mean(&self, points: impl ExactSizeIterator<Item = u32>) -> Vec<f32> {
+        let share = 1.0 / points.len() as f32;
+        let mut mean = vec![0.0; self.dim];
+        for point in points {
+            let pairs = mean.iter_mut().zip(self.row(point));
+            pairs.for_each(|(mean, value)| *mean += share * value);
+        }
+        mean
+    }
+}
+
+#[inline]
+pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a_runs, a_rest), (b_runs, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let running = a_runs.iter().zip(b_runs).fold([0.0; 8], |sums, (a, b)| {
+        std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane])
+    });
+    let rest: f32 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    running.iter().sum::<f32>() + rest
+}
+
+/// All that a panel holds but its coordinates. Lanes from `len` on are zero.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Head {
+    pub(super) squared_norms: Lanes,
+    pub(super) scales: Lanes,
+    pub(super) points: [u32; LANES],
+    pub(super) len: usize,
+}
+
+/// Up to [`LANES`] points, stored axis by axis.
+#[derive(Clone, Copy)]
+pub(super) struct Panel<'a> {
+    pub(super) head: &'a Head,
+    pub(super) axes: &'a [Lanes],
+}
+
+/// A list of panels.
+pub(super) struct Panels {
+    dim: usize,
+    heads: Vec<Head>,
+    axes: Vec<Lanes>,
+}
+
+impl Panels {
+    /// A panel for each group of at most [`LANES`] points.
+    pub(super) fn new<'a>(
+        cloud: &Cloud,
+        groups: impl ExactSizeIterator<Item = &'a [u32]>,
+        scale_of: impl Fn(u32) -> f32,
+    ) -> Self {
+        let mut heads = vec![Head::default(); groups.len()];
+        let mut axes = vec![Lanes::default(); groups.len() * cloud.dim];
+        for ((group, head), axes) in groups.zip(&mut heads).zip(axes.chunks_mut(cloud.dim)) {
+            cloud.preload(group);
+            head.len = group.len();
+            for (scale, &point) in head.scales.0.iter_mut().zip(group) {
+                *scale = scale_of(point);
+            }
+            for (lane, &point) in (0..LANES).zip(group) {
+                head.points[lane] = point;
+                head.squared_norms.0[lane] = cloud.squared_norms[point as usize];
+                let pairs = axes.iter_mut().zip(cloud.row(point));
+                pairs.for_each(|(axis, &value)| axis.0[lane] = value);
+            }
+        }
+        Self {
+            dim: cloud.dim,
+            heads,
+            axes,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.heads.len()
+    }
+
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> Panel<'_> {
+        Panel {
+            head: &self.heads[index],
+            axes: &self.axes[index * self.dim..][..self.dim],
+        }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = Panel<'_>> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+}
