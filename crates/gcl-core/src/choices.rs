@@ -95,6 +95,21 @@ pub enum AlphaMax {
     Auto,
 }
 
+impl AlphaMax {
+    /// What to tell a user whose best α is the end of this grid.
+    pub fn limit_advice(self) -> String {
+        match self {
+            Self::Fixed(alpha) => format!(
+                "the best α is the limit of the grid ({alpha}), so a lower divergence may lie \
+                 beyond it; try --alpha-max auto"
+            ),
+            Self::Auto => "the best α is the limit even of the widest grid, so the divergence is \
+                           an upper bound"
+                .to_owned(),
+        }
+    }
+}
+
 impl fmt::Display for AlphaMax {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

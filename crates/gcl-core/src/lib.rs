@@ -60,8 +60,8 @@ pub use error::ScoreError;
 pub use model::{Blocks, Model, Sample, VertexFit};
 pub use options::ScoreOptions;
 pub use outcome::{CurvePoint, Score, Warning};
-pub use plan::{Plan, plan};
-pub use ranking::ranking_values;
+pub use plan::{Plan, choose_method, plan};
+pub use ranking::{ranking_order, ranking_values};
 pub use scoring::score;
 
 /// Grows whenever the same input would get another score, so that stored scores can be told stale.

@@ -7,6 +7,10 @@ use graph_core::Graph;
 use crate::exact::{Distances, Footprint};
 use crate::{Method, ScoreOptions, sampled};
 
+/// The sizes at which [`choose_method`] plans.
+const USUAL_DIM: usize = 32;
+const USUAL_COMMUNITIES: usize = 100;
+
 /// How [`score`](crate::score) will go about a graph. Its `Display` tells a user, with the reason.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,6 +38,11 @@ pub fn plan(graph: &Graph, dim: usize, communities: usize, options: &ScoreOption
         route: Route::Exact(distances),
     };
     sampled::reconsider(exact, graph, dim, communities, options)
+}
+
+/// One method for all embeddings and partitions of `graph`, so that their scores compare.
+pub fn choose_method(graph: &Graph, options: &ScoreOptions) -> Method {
+    plan(graph, USUAL_DIM, USUAL_COMMUNITIES, options).method
 }
 
 impl fmt::Display for Plan {

@@ -19,6 +19,17 @@ pub fn ranking_values(scores: &[&Score], by: RankBy) -> Vec<f64> {
     }
 }
 
+/// The positions of `scores`, best first; `divergence` breaks ties.
+pub fn ranking_order(scores: &[&Score], by: RankBy) -> Vec<usize> {
+    let values = ranking_values(scores, by);
+    let mut order: Vec<usize> = (0..scores.len()).collect();
+    order.sort_by(|&a, &b| {
+        let tie = scores[a].divergence.total_cmp(&scores[b].divergence);
+        values[a].total_cmp(&values[b]).then(tie)
+    });
+    order
+}
+
 fn ranks(values: &[f64]) -> Vec<f64> {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);

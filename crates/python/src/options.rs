@@ -47,6 +47,7 @@ impl<'py> Options<'py> {
         options.source_column = self.text("source_column")?;
         options.target_column = self.text("target_column")?;
         options.weight_column = self.text("weight_column")?;
+        options.id_attribute = self.text("id_attribute")?;
         options.text = self.text_files()?;
         Ok(options)
     }

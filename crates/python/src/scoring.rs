@@ -1,6 +1,6 @@
 //! Scores, their ranking, and the model behind them.
 
-use gcl_core::{AlphaMax, Model, RankBy, ScoreOptions};
+use gcl_core::{Model, RankBy, ScoreOptions};
 use graph_core::Seed;
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -8,10 +8,6 @@ use pyo3::prelude::*;
 use crate::error::invalid;
 use crate::inputs::{Array, Embedding, Graph, Partition};
 use crate::options::Options;
-
-/// The method is chosen as for these sizes, so that it is the same for all embeddings of a graph.
-const USUAL_DIM: usize = 32;
-const USUAL_COMMUNITIES: usize = 100;
 
 /// A score, kept for ranking.
 #[pyclass(frozen, module = "gcl_lab._native")]
@@ -47,9 +43,7 @@ impl Scorer {
         options.prior = given.get("prior")?.unwrap_or(options.prior);
         options.metric = given.parse("metric")?.unwrap_or(options.metric);
         options.method = given.parse("method")?.unwrap_or(options.method);
-        options.memory_budget = options
-            .memory_budget
-            .min(given.get("memory")?.unwrap_or(u64::MAX));
+        options.memory_budget = given.get("memory")?.unwrap_or(options.memory_budget);
         options.seed = given.seed()?;
         options.validate().map_err(invalid)?;
         let rank_by = given.parse("rank_by")?.unwrap_or(RankBy::Divergence);
@@ -86,7 +80,7 @@ impl Scorer {
         })?;
         let at_limit = inner
             .alpha_at_limit
-            .then(|| alpha_limit_advice(self.options.alpha_max));
+            .then(|| self.options.alpha_max.limit_advice());
         let warnings = inner
             .warnings
             .iter()
@@ -96,16 +90,10 @@ impl Scorer {
         Ok(Score { inner, warnings })
     }
 
-    /// The places of `scores`, best first; the divergence breaks ties.
+    /// The places of `scores`, best first.
     fn order(&self, scores: Vec<Bound<'_, Score>>) -> Vec<usize> {
         let scores: Vec<_> = scores.iter().map(|score| &score.get().inner).collect();
-        let values = gcl_core::ranking_values(&scores, self.rank_by);
-        let mut order: Vec<usize> = (0..scores.len()).collect();
-        order.sort_by(|&a, &b| {
-            let tie = scores[a].divergence.total_cmp(&scores[b].divergence);
-            values[a].total_cmp(&values[b]).then(tie)
-        });
-        order
+        gcl_core::ranking_order(&scores, self.rank_by)
     }
 
     /// For each vertex with an edge: its number, entropy, gap and a share for each community.
@@ -158,18 +146,7 @@ impl Scorer {
 impl Scorer {
     fn options_for(&self, graph: &graph_core::Graph) -> ScoreOptions {
         let mut options = self.options.clone();
-        options.method = gcl_core::plan(graph, USUAL_DIM, USUAL_COMMUNITIES, &options).method;
+        options.method = gcl_core::choose_method(graph, &options);
         options
-    }
-}
-
-fn alpha_limit_advice(alpha_max: AlphaMax) -> String {
-    match alpha_max {
-        AlphaMax::Fixed(alpha) => format!(
-            "the best α is the limit of the grid ({alpha}), so a lower divergence may lie beyond \
-             it; try --alpha-max auto"
-        ),
-        _ => "the best α is the limit even of the widest grid, so the divergence is an upper bound"
-            .into(),
     }
 }

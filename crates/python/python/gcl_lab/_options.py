@@ -32,6 +32,7 @@ class GraphOptions(RunOptions, total=False):
     source_column: str | int | None
     target_column: str | int | None
     weight_column: str | int | None
+    id_attribute: str | None
     graph_format: str | None
     header: bool | None
     encoding: str | None

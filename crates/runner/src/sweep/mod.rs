@@ -20,8 +20,7 @@ use anyhow::{Result, ensure};
 use gcl_core::RankBy;
 
 pub(crate) use execute::RunOptions;
-pub(crate) use plan::{Planned, choose_method};
-pub(crate) use results::alpha_limit_advice;
+pub(crate) use plan::Planned;
 pub(crate) use shard::Shard;
 pub(crate) use slurm::{preview as preview_slurm, submit};
 pub(crate) use status::{preview, status};

@@ -18,7 +18,6 @@ use crate::flags::{
     SeedFlag, WrongCall,
 };
 use crate::progress::Progress;
-use crate::sweep::choose_method;
 use crate::{console, files, workers};
 
 const EXAMPLES: &str = "Examples:
@@ -97,7 +96,7 @@ impl ScoreFiles {
         gcl_core::check_graph(graph).with_context(|| self.graph.path.display().to_string())?;
         let partition = self.partition(graph)?;
         options.memory_budget = self.memory.memory.unwrap_or(options.memory_budget);
-        options.method = choose_method(graph, &options);
+        options.method = gcl_core::choose_method(graph, &options);
         self.score_all(&candidates, &whole, graph, &partition, &options)?;
 
         let scored: Vec<_> = candidates

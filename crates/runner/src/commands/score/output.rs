@@ -10,7 +10,6 @@ use serde_json::{Value, json};
 
 use super::Candidate;
 use crate::console;
-use crate::sweep::alpha_limit_advice;
 use crate::table::Table;
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -32,17 +31,10 @@ impl Ranked<'_> {
     }
 }
 
-/// Best first; the divergence breaks ties.
+/// Best first.
 pub(super) fn rank<'a>(scored: &[(&'a Candidate, &'a Score)], rank_by: RankBy) -> Vec<Ranked<'a>> {
     let scores: Vec<&Score> = scored.iter().map(|&(_, score)| score).collect();
-    let values = gcl_core::ranking_values(&scores, rank_by);
-    let mut order: Vec<usize> = (0..scored.len()).collect();
-    order.sort_by(|&a, &b| {
-        values[a]
-            .total_cmp(&values[b])
-            .then(scores[a].divergence.total_cmp(&scores[b].divergence))
-    });
-    order
+    gcl_core::ranking_order(&scores, rank_by)
         .into_iter()
         .zip(1..)
         .map(|(index, rank)| Ranked {
@@ -59,7 +51,7 @@ pub(super) fn warn(ranking: &[Ranked<'_>], options: &ScoreOptions) {
         let at_limit = ranked
             .score
             .alpha_at_limit
-            .then(|| alpha_limit_advice(options.alpha_max));
+            .then(|| options.alpha_max.limit_advice());
         ranked
             .score
             .warnings

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use anyhow::{Result, ensure};
 use embedders::Embedder;
-use gcl_core::{Method, ScoreOptions};
+use gcl_core::{Method, ScoreOptions, choose_method};
 use graph_core::{Graph, Value};
 
 use super::settings::{self, Inputs};
@@ -15,7 +15,7 @@ use crate::sweep::config::{Config, Keep, params};
 use crate::sweep::store::{Encoded, Shelf, Store, Subject};
 use crate::{console, files};
 
-/// Stands in for a dimension that is not known yet, or that must not matter.
+/// Stands in for a dimension that is not known yet.
 const USUAL_DIM: usize = 32;
 /// Stands in for the number of communities, since planning does not cluster.
 const USUAL_COMMUNITIES: usize = 100;
@@ -124,11 +124,6 @@ impl Planned {
         store.set_current_plan(key.clone())?;
         Ok((self.plan, key))
     }
-}
-
-/// The method for every embedding of `graph`, whatever its dimension.
-pub(crate) fn choose_method(graph: &Graph, options: &ScoreOptions) -> Method {
-    gcl_core::plan(graph, USUAL_DIM, USUAL_COMMUNITIES, options).method
 }
 
 fn dim(setting: &Setting) -> usize {

@@ -13,7 +13,7 @@ use gcl_core::{AlphaMax, Method, Metric, RankBy, ScoreOptions};
 use graph_core::{Embedding, Graph, Seed};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use build::{Planned, choose_method};
+pub(crate) use build::Planned;
 
 use super::config::{Checks, ClustererConfig, GIVEN, Point};
 use super::external::Program;

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use gcl_core::AlphaMax;
-
 use super::ranking::{GraphResults, Ranking, SIGNIFICANCE, Summary};
 use crate::console::count;
 use crate::stats::Sample;
@@ -24,16 +22,6 @@ pub(super) struct Advice {
     pub(super) baseline: f64,
     pub(super) remarks: Vec<String>,
     pub(super) cautions: Vec<String>,
-}
-
-pub(crate) fn alpha_limit_advice(alpha_max: AlphaMax) -> String {
-    match alpha_max {
-        AlphaMax::Fixed(alpha) => format!(
-            "the best α is the limit of the grid ({alpha}), so a lower divergence may lie beyond it; try --alpha-max auto"
-        ),
-        _ => "the best α is the limit even of the widest grid, so the divergence is an upper bound"
-            .to_owned(),
-    }
 }
 
 impl Advice {
@@ -80,7 +68,7 @@ impl Advice {
             || ranking.best().score.alpha_at_limit
             || 2 * at_limit > ranking.runs.len()
         {
-            let limit = alpha_limit_advice(plan.scoring.options(None).alpha_max);
+            let limit = plan.scoring.options(None).alpha_max.limit_advice();
             advice.cautions.push(format!(
                 "For {at_limit} of {} {limit}.",
                 count(ranking.runs.len(), "embedding")

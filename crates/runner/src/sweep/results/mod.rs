@@ -12,7 +12,6 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use graph_core::Embedding;
 
-pub(crate) use advice::alpha_limit_advice;
 pub(super) use tables::is_result_column;
 
 use super::execute::Bench;
