@@ -21,10 +21,13 @@ use crate::ScoreError;
 
 /// The share of a vertex's own residual that a step removes.
 const STEP: f32 = 0.75;
-const MOST_PASSES: usize = 200;
-/// Bounds on w, such that no product with an affinity is NaN.
-pub(super) const LEAST_WEIGHT: f32 = 1e-30;
-const MOST_WEIGHT: f32 = 1e30;
+const MOST_PASSES: usize = 500;
+/// Bounds on w, such that sums with any affinity stay finite, and a partner can still offset them.
+pub(super) const LEAST_WEIGHT: f32 = 1e-36;
+const MOST_WEIGHT: f32 = 1e10;
+/// The square of this is the kernel's bound in the first window, which a remote cluster of points
+/// would otherwise exceed, and so lose its shape.
+const MOST_SCALE: f32 = 16.0;
 /// Slots that one task sums. Fixed, so that sums do not depend on the number of threads.
 const CHUNK: usize = 1 << 12;
 
@@ -34,9 +37,10 @@ pub(super) fn first_scales(layout: &Layout, ruler: Ruler) -> Vec<f32> {
     let mean = (norms.iter().map(|&norm| f64::from(norm)).sum::<f64>() / norms.len() as f64) as f32;
     let closeness = |norm: f32| ruler.closeness(norm + mean).max(1e-4);
     let typical = closeness(mean).sqrt();
+    let most = MOST_SCALE.max(typical.recip());
     norms
         .iter()
-        .map(|&norm| typical / closeness(norm))
+        .map(|&norm| (typical / closeness(norm)).min(most))
         .collect()
 }
 
@@ -152,7 +156,13 @@ impl<'a> Weights<'a> {
                 if target > 0.0 {
                     residuals[at * layout.sides + side] = std::array::from_fn(|node| {
                         let expected = weights[node] * sums[at / LANES][node].0[at % LANES];
-                        (target / expected).clamp(1e-12, 1e12).ln()
+                        let residual = (target / expected).clamp(1e-12, 1e12).ln();
+                        // An outlier beyond any weight's reach misses its degree once, at most.
+                        if weights[node] < MOST_WEIGHT {
+                            residual
+                        } else {
+                            residual.min(1.0)
+                        }
                     });
                 }
             }

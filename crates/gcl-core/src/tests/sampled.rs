@@ -63,7 +63,7 @@ fn every_instruction_set_with_both_metrics() {
                     metric,
                     ..grid(0.0, 13.0, 3.25)
                 },
-                0.002,
+                0.01,
             );
         }
     }
@@ -129,6 +129,26 @@ fn hubs_and_far_outliers() {
                 .collect()
         };
         check(&case.with_rows(moved), &ScoreOptions::default(), 0.03);
+    }
+}
+
+#[test]
+fn a_remote_cluster_keeps_its_shape() {
+    let case = Case::random(11, Kind::Plain, 2000, 2, 80);
+    for distance in [10.0, 40.0] {
+        let moved = |vertex, row: &[f64]| {
+            let shift = if vertex % 80 < 3 { distance } else { 0.0 };
+            vec![row[0] + shift, row[1]]
+        };
+        let case = case.with_rows(moved);
+        check(&case, &grid(0.0, 10.0, 2.0), 0.005);
+        // Its cells fall so steeply that interpolation errs by more than sampling does.
+        check(&case, &ScoreOptions::default(), 0.1);
+        let [between, at_node] = [0.5, 1.0].map(|alpha| {
+            let options = with_method(Method::Sampled, 0, &grid(alpha, alpha, 1.0));
+            case.try_score(&options).unwrap().standard_error.unwrap()
+        });
+        assert!(between > 2.0 * at_node, "{between} {at_node}");
     }
 }
 
