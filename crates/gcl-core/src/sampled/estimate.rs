@@ -98,8 +98,7 @@ impl Jackknife {
         })
     }
 
-    /// The divergences at `alphas`, each with the standard error of its `divergence`. That of the
-    /// lowest, which alone can be reported, includes the error of interpolation.
+    /// The divergences at `alphas`, each with the standard error of its `divergence`.
     pub(super) fn finish(
         &self,
         rounds: Rounds,
@@ -115,18 +114,16 @@ impl Jackknife {
             cells
         };
         let logs: Vec<Vec<f32>> = rounds.0.into_par_iter().map(log_mean).collect();
-        let mut measure = |alpha: f64, coefficients: [f64; NODES]| {
-            meter.measure(alpha, |first, cells| {
+        let estimate = |&alpha: &f64| {
+            let coefficients = self.window.coefficients(alpha);
+            let pooled = meter.measure(alpha, |first, cells| {
                 cells.fill(0.0);
                 for (logs, coefficient) in logs.iter().zip(coefficients) {
                     let pairs = cells.iter_mut().zip(&logs[first..]);
                     pairs.for_each(|(sum, log)| *sum += coefficient as f32 * log);
                 }
                 arch.dispatch(TakePowers(cells));
-            })
-        };
-        let estimate = |&alpha: &f64| {
-            let pooled = measure(alpha, self.window.coefficients(alpha))?;
+            })?;
             let parts: [Part; 3] = [
                 |point| point.internal,
                 |point| point.external,
@@ -134,16 +131,13 @@ impl Jackknife {
             ];
             let [internal, external, joint] =
                 parts.map(|part| (part(&pooled) - self.bias_and_error(part, alpha).0).max(0.0));
-            let (_, error) = self.bias_and_error(|point| point.divergence, alpha);
+            let (_, noise) = self.bias_and_error(|point| point.divergence, alpha);
+            // Interpolating the divergence itself gives a second opinion between the nodes.
+            let at_nodes = std::array::from_fn(|node| self.nodes[node].pooled.divergence);
+            let error = noise.hypot(pooled.divergence - interpolate(&coefficients, &at_nodes));
             Ok((CurvePoint::new(alpha, internal, external, joint), error))
         };
-        let mut estimates: Vec<_> = alphas.iter().map(estimate).collect::<Result<_, _>>()?;
-        let best = lowest(estimates.iter().map(|(point, _)| point.divergence));
-        let (alpha, error) = (alphas[best], &mut estimates[best].1);
-        let fine = measure(alpha, self.window.coefficients(alpha))?;
-        let rough = measure(alpha, self.window.rougher_coefficients(alpha))?;
-        *error = error.hypot(fine.divergence - rough.divergence);
-        Ok(estimates)
+        alphas.iter().map(estimate).collect()
     }
 
     /// What noise adds to one `part` of the pooled divergences, and its standard error.

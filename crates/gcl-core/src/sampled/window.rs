@@ -42,35 +42,14 @@ impl Window {
 
     /// Lagrange's coefficients, which give the value at `alpha` from those at the nodes.
     pub(super) fn coefficients(self, alpha: f64) -> [f64; NODES] {
-        lagrange(self.nodes(), None, alpha)
-    }
-
-    /// The same without the farthest node. What that changes stands in for the error of the whole.
-    pub(super) fn rougher_coefficients(self, alpha: f64) -> [f64; NODES] {
         let nodes = self.nodes();
-        let (first, last) = (nodes[0], nodes[NODES - 1]);
-        let farthest = if alpha < first.midpoint(last) {
-            last
-        } else {
-            first
-        };
-        lagrange(nodes, Some(farthest), alpha)
+        nodes.map(|node| {
+            let others = nodes.iter().filter(|&&other| other != node);
+            others
+                .map(|other| (alpha - other) / (node - other))
+                .product()
+        })
     }
-}
-
-fn lagrange(nodes: [f64; NODES], left_out: Option<f64>, alpha: f64) -> [f64; NODES] {
-    let is_used = |node: f64| Some(node) != left_out;
-    nodes.map(|node| {
-        let others = nodes
-            .iter()
-            .filter(|&&other| other != node && is_used(other));
-        let factors = others.map(|other| (alpha - other) / (node - other));
-        if is_used(node) {
-            factors.product()
-        } else {
-            0.0
-        }
-    })
 }
 
 /// The value at the α that `coefficients` belong to.

@@ -144,11 +144,14 @@ fn a_remote_cluster_keeps_its_shape() {
         check(&case, &grid(0.0, 10.0, 2.0), 0.005);
         // Its cells fall so steeply that interpolation errs by more than sampling does.
         check(&case, &ScoreOptions::default(), 0.1);
-        let [between, at_node] = [0.5, 1.0].map(|alpha| {
-            let options = with_method(Method::Sampled, 0, &grid(alpha, alpha, 1.0));
-            case.try_score(&options).unwrap().standard_error.unwrap()
-        });
-        assert!(between > 2.0 * at_node, "{between} {at_node}");
+        for alpha in [0.5, 3.0, 7.0] {
+            let [found, wanted] = [Method::Sampled, Method::Exact].map(|method| {
+                let options = with_method(method, 0, &grid(alpha, alpha, 1.0));
+                case.try_score(&options).unwrap()
+            });
+            let (error, stated) = (found.divergence - wanted.divergence, found.standard_error);
+            assert!(error.abs() < 5.0 * stated.unwrap(), "{error} {stated:?}");
+        }
     }
 }
 
