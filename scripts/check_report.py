@@ -28,13 +28,13 @@ PHONE = (360, 740)
 A4_TEXT_WIDTH = 673
 
 
-class CheckFailed(Exception):
+class CheckError(Exception):
     """The page is not as a reader expects."""
 
 
 def require(condition: object, problem: str) -> None:
     if not condition:
-        raise CheckFailed(problem)
+        raise CheckError(problem)
 
 
 def resize(page: Page, width: int, height: int) -> None:
@@ -164,7 +164,7 @@ def problems_of(browser: Browser, report: Path) -> list[str]:
     for check in CHECKS:
         try:
             check(page)
-        except CheckFailed as failure:
+        except CheckError as failure:
             problems.append(f"{check.__name__}: {failure}")
     return problems
 

@@ -4,11 +4,18 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 /// A community for each vertex. Communities are numbered in order of first appearance, so none is
-/// empty and equal groupings compare equal.
-#[derive(Debug, Clone, PartialEq, Eq)]
+/// empty and equal groupings compare equal, whatever their names.
+#[derive(Debug, Clone, Eq)]
 pub struct Partition {
     labels: Vec<u32>,
     community_count: usize,
+    names: Vec<String>,
+}
+
+impl PartialEq for Partition {
+    fn eq(&self, other: &Self) -> bool {
+        self.labels == other.labels
+    }
 }
 
 impl Partition {
@@ -23,7 +30,24 @@ impl Partition {
         Self {
             labels,
             community_count: numbers.len(),
+            names: Vec::new(),
         }
+    }
+
+    /// Groups the vertices that have equal names, and keeps those names.
+    pub fn from_names<'a>(names: impl Iterator<Item = &'a str> + Clone) -> Self {
+        let mut partition = Self::from_labels(names.clone());
+        for (name, &label) in names.zip(&partition.labels) {
+            if label as usize == partition.names.len() {
+                partition.names.push(name.to_owned());
+            }
+        }
+        partition
+    }
+
+    /// The name of each community; empty unless made by [`from_names`](Self::from_names).
+    pub fn names(&self) -> &[String] {
+        &self.names
     }
 
     /// The community of each vertex.
@@ -53,6 +77,11 @@ impl Partition {
 
     /// The partition of `vertices` alone, as for [`Graph::induced`](crate::Graph::induced).
     pub fn select(&self, vertices: &[u32]) -> Self {
-        Self::from_labels(vertices.iter().map(|&vertex| self.labels[vertex as usize]))
+        let labels = vertices.iter().map(|&vertex| self.labels[vertex as usize]);
+        if self.names.is_empty() {
+            Self::from_labels(labels)
+        } else {
+            Self::from_names(labels.map(|label| self.names[label as usize].as_str()))
+        }
     }
 }

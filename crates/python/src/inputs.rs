@@ -238,6 +238,10 @@ impl Partition {
         Self(graph_core::Partition::from_labels(labels.as_array()))
     }
 
+    fn names(&self) -> Vec<String> {
+        self.0.names().to_vec()
+    }
+
     fn labels<'py>(&self, py: Python<'py>) -> Array<'py, u32> {
         PyArray1::from_slice(py, self.0.labels())
     }

@@ -167,3 +167,13 @@ def test_the_manual_runs():
     failed, attempted = doctest.DocTestRunner(optionflags=flags).run(test)
     assert attempted > 0
     assert failed == 0
+
+
+def test_per_vertex_keeps_the_labels_of_the_communities():
+    graph = nx.karate_club_graph()
+    clubs = dict(graph.nodes(data="club"))
+    vectors = gcl_lab.embed(graph, dim=4)
+    with pytest.warns(UserWarning, match="two communities"):
+        fits = gcl_lab.score(graph, vectors, clubs, per_vertex=True).per_vertex
+    assert list(fits["community"]) == list(clubs.values())
+    assert fits["share_Mr. Hi"][0] > 0.5 > fits["share_Officer"][0]

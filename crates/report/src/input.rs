@@ -178,6 +178,8 @@ impl Drawing {
 pub struct Blocks {
     /// The number of rows and of columns.
     pub communities: usize,
+    /// A name for each; if empty, they are numbered from 1.
+    pub names: Vec<String>,
     /// The α of the model.
     pub alpha: f64,
     /// The graph's edges.

@@ -18,6 +18,9 @@ use crate::output::{TableWriter, write_file};
 use crate::parquet_table;
 use crate::text::{TextOptions, odd_among_integers};
 
+/// The name of the community of isolated vertices that a file leaves out.
+const UNLABELLED: &str = "(no label)";
+
 /// How a community file is read. What is `None` is worked out from the file.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -28,7 +31,7 @@ pub struct CommunityOptions {
     pub text: TextOptions,
 }
 
-/// Reads the community of each vertex of `graph`.
+/// Reads the community of each vertex of `graph`. The file's labels become the partition's names.
 ///
 /// Isolated vertices need no label; those without one share a community of their own.
 pub fn read_communities(
@@ -137,7 +140,7 @@ impl Labels {
                 self.keys().describe_missing(graph, &missing, &assignment)
             );
         }
-        let label = |row: &Option<u32>| row.map(|row| &self.labels[row as usize]);
-        Ok(Partition::from_labels(assignment.rows.iter().map(label)))
+        let label = |row: &Option<u32>| row.map_or(UNLABELLED, |row| &self.labels[row as usize]);
+        Ok(Partition::from_names(assignment.rows.iter().map(label)))
     }
 }

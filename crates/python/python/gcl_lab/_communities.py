@@ -21,12 +21,16 @@ _GROUP = (AbstractSet, list, tuple, range, np.ndarray)
 
 def read_communities(
     communities: Any, graph: Graph, scored: _native.Graph, options: Options
-) -> _native.Partition:
-    """Read communities of any supported type. Each vertex with an edge in `scored` needs one."""
+) -> tuple[_native.Partition, list[Hashable]]:
+    """Read communities of any supported type, and the user's label for each of them.
+
+    Each vertex with an edge in `scored` needs one.
+    """
     if is_path(communities):
-        return relay_file(_native.Partition.read(scored, os.fspath(communities), options), graph)
+        read = relay_file(_native.Partition.read(scored, os.fspath(communities), options), graph)
+        return read, list(read.names())
     keys, labels = _keys_and_labels(communities, graph)
-    numbers = _numbered(labels)
+    numbers, distinct = _numbered(labels)
     if keys is not None:
         numbers = _by_position(graph.ids_for(keys, _NAME), numbers, graph)
     ordered = graph.in_engine_order(np.array(numbers, dtype=np.int64), _NAME, "label")
@@ -38,7 +42,10 @@ def read_communities(
         )
     if keys is None:
         check_order(np.array(numbers), _NAME, graph)
-    return _native.Partition.from_labels(ordered)
+    # A partition numbers its communities in order of first appearance.
+    appearing = dict.fromkeys(ordered.tolist())
+    names = [None if number == _UNLABELLED else distinct[number] for number in appearing]
+    return _native.Partition.from_labels(ordered), names
 
 
 def _keys_and_labels(communities: Any, graph: Graph) -> tuple[list[Hashable] | None, list[Any]]:
@@ -81,7 +88,7 @@ def _clustered_vertices(vertices: Any, graph: Graph) -> list[Hashable] | None:
     return None
 
 
-def _numbered(labels: list[Any]) -> list[int]:
+def _numbered(labels: list[Any]) -> tuple[list[int], list[Hashable]]:
     # networkx's generators label each vertex with the set of its community.
     frozen = {id(label): label for label in labels if isinstance(label, set)}
     hashable = {identity: frozenset(label) for identity, label in frozen.items()}
@@ -95,7 +102,7 @@ def _numbered(labels: list[Any]) -> list[int]:
     number_of = {
         label: _UNLABELLED if is_missing(label) else number for number, label in enumerate(distinct)
     }
-    return [number_of[label] for label in labels]
+    return [number_of[label] for label in labels], list(distinct)
 
 
 def _by_position(ids: list[str], numbers: list[int], graph: Graph) -> list[int]:

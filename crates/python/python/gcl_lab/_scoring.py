@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -123,9 +123,12 @@ class _Bench:
             self.scorer.check(self.scored, None)
         if communities is None:
             self.partition = relay(_native.cluster(self.scored, clusterer, {}, options))
+            self.community_names: Sequence[Hashable] = range(self.partition.labels().max() + 1)
             origin = clusterer
         else:
-            self.partition = read_communities(communities, self.graph, self.scored, options)
+            self.partition, self.community_names = read_communities(
+                communities, self.graph, self.scored, options
+            )
             origin = os.fspath(communities) if is_path(communities) else "communities"
         with prefixed(origin):
             self.scorer.check(self.scored, self.partition)
@@ -150,12 +153,15 @@ class _Bench:
         fits = fits[np.argsort(self.graph.positions[fits[:, 0].astype(np.int64)])]
         vertices, entropy, gap, *shares = fits.T
         vertices = vertices.astype(np.int64)
+        names = self.community_names
+        kinds = set(map(type, names))
+        column = np.fromiter(names, np.int64 if kinds == {int} else object, len(names))
         return {
             "vertex": self.graph.named(vertices),
-            "community": labels[vertices],
+            "community": column[labels[vertices]],
             "entropy": entropy,
             "gap": gap,
-            **{f"share_{label}": shares[label] for label in np.unique(labels[vertices])},
+            **{f"share_{names[label]}": shares[label] for label in np.unique(labels[vertices])},
         }
 
     def _common_part(self) -> _native.Graph:

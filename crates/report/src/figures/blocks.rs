@@ -1,5 +1,6 @@
 //! The edges between communities: observed, expected, and where the two differ.
 
+use super::scene::community_name;
 use super::{Figure, Subject};
 use crate::Blocks;
 use crate::canvas::{Area, Canvas, Colour, Font, Pen};
@@ -44,10 +45,10 @@ pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
     let counts = ColourScale::counts(most);
     let differences = ColourScale::diverging(residuals[worst].abs().max(LEAST_RESIDUAL_LIMIT));
     let mut canvas = Canvas::new(FULL_WIDTH);
-    let labels: Vec<String> = shown
-        .iter()
-        .map(|community| (community + 1).to_string())
-        .collect();
+    let name = |community: usize, length| {
+        shortened(&community_name(&blocks.names, community), length).to_string()
+    };
+    let labels: Vec<String> = shown.iter().map(|&community| name(community, 10)).collect();
     let clusterer = shortened(&subject.graph.clusterer, 40);
     let axis_title = format!("{clusterer} community");
     let panels = [
@@ -105,8 +106,8 @@ pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
         canvas.footnote("Edges lead from the community of the row to that of the column.");
     }
 
-    let place = match pairs[worst].map(|community| community + 1) {
-        [a, b] if a == b => format!("within community {a}"),
+    let place = match pairs[worst].map(|community| name(community, 40)) {
+        [a, _] if pairs[worst][0] == pairs[worst][1] => format!("within community {a}"),
         [a, b] if directed => format!("from community {a} to {b}"),
         [a, b] => format!("between communities {a} and {b}"),
     };

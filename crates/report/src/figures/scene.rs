@@ -46,7 +46,7 @@ impl<'a> Scene<'a> {
         coloured.truncate(palette::DISTINCT);
         // Names that are numbers go in the order of numbers.
         coloured.sort_by_cached_key(|&community| {
-            let name = community_name(drawing, community);
+            let name = community_name(&drawing.community_names, community as usize);
             (name.parse::<u64>().ok(), name)
         });
 
@@ -103,7 +103,7 @@ impl<'a> Scene<'a> {
         let names = self
             .coloured
             .iter()
-            .map(|&community| community_name(self.drawing, community));
+            .map(|&community| community_name(&self.drawing.community_names, community as usize));
         let rest = self.drawing.communities.community_count() - self.coloured.len();
         let entries = (names
             .enumerate()
@@ -129,8 +129,8 @@ impl Look {
     }
 }
 
-fn community_name(drawing: &Drawing, community: u32) -> String {
-    let given = drawing.community_names.get(community as usize).cloned();
+pub(super) fn community_name(names: &[String], community: usize) -> String {
+    let given = names.get(community).cloned();
     given.unwrap_or_else(|| (community + 1).to_string())
 }
 

@@ -28,6 +28,8 @@ pub(crate) enum Method {
     /// One dimension, with random heights.
     Spread,
     Unchanged,
+    /// Two dimensions in which the vertices lie on only this many points.
+    Piles(usize),
     /// Too few vertices to have neighbourhoods.
     PrincipalComponents,
     Umap,
@@ -39,6 +41,7 @@ impl Method {
             Self::OnePoint => "all vertices at one point".to_owned(),
             Self::Spread => "1 dimension, at random heights".to_owned(),
             Self::Unchanged => "2 dimensions, as they are".to_owned(),
+            Self::Piles(count) => format!("2 dimensions: only {count} points, fanned out"),
             Self::PrincipalComponents => format!("principal components of {dim} dimensions"),
             Self::Umap => format!("UMAP of {dim} dimensions"),
         }
@@ -64,10 +67,11 @@ pub(crate) fn project(
                 .map(|row| [row[0], rng.random_range(-0.3..0.3)]);
             (Method::Spread, places.collect())
         }
-        2 => (
-            Method::Unchanged,
-            points.rows().map(|row| [row[0], row[1]]).collect(),
-        ),
+        2 => {
+            let mut places: Vec<Point> = points.rows().map(|row| [row[0], row[1]]).collect();
+            let piles = spacing::fan_out(&mut places);
+            (piles.map_or(Method::Unchanged, Method::Piles), places)
+        }
         _ if points.len() <= NEIGHBOURS => (
             Method::PrincipalComponents,
             points.principal_components(&mut rng),

@@ -1,10 +1,16 @@
 //! Makes room for the markers of a layout whose distances are not the data.
 
+use std::collections::HashMap;
+
 use crate::canvas::Point;
 use crate::chart::extent;
 
 const ROUNDS: usize = 60;
 const MOST_STRETCH: f32 = 1.7;
+/// A picture is degenerate if its vertices lie on this many points or fewer, several to a point.
+const FEW_PILES: usize = 8;
+/// The turn from one seed of a sunflower to the next.
+const GOLDEN_ANGLE: f32 = 2.399_963;
 
 /// The width and the height of `places`.
 pub(crate) fn size(places: &[Point]) -> [f32; 2] {
@@ -46,4 +52,22 @@ pub(crate) fn keep_apart(places: &mut [Point], share: f32) {
             }
         }
     }
+}
+
+/// If all `places` pile up on a few points, fans each pile out into a disc and returns their number.
+pub(crate) fn fan_out(places: &mut [Point]) -> Option<usize> {
+    let pile_of = |place: &Point| place.map(f32::to_bits);
+    let mut taken: HashMap<[u32; 2], f32> = places.iter().map(|at| (pile_of(at), 0.0)).collect();
+    if !(2..=FEW_PILES.min(places.len() / 4)).contains(&taken.len()) {
+        return None;
+    }
+    let [width, height] = size(places);
+    let spacing = 0.35 * width.max(height) / (places.len() as f32).sqrt();
+    for place in places {
+        let rank = taken.entry(pile_of(place)).or_default();
+        let (radius, (sine, cosine)) = (spacing * rank.sqrt(), (*rank * GOLDEN_ANGLE).sin_cos());
+        *place = [place[0] + radius * cosine, place[1] + radius * sine];
+        *rank += 1.0;
+    }
+    Some(taken.len())
 }

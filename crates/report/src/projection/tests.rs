@@ -146,3 +146,14 @@ fn spacing_opens_a_clump_and_leaves_the_rest() {
         assert!(distance(picture.row(point), &[0.5, 0.5]) < 9.0);
     }
 }
+
+#[test]
+fn vertices_on_a_few_points_are_fanned_out() {
+    let signs = (0..40).flat_map(|vertex| [f64::from(vertex % 2), 1.0]);
+    let drawn = project(&Embedding::new(2, signs.collect()).unwrap(), &Silent).unwrap();
+    assert_eq!(drawn.method, Method::Piles(2));
+    for (vertex, place) in drawn.places.iter().enumerate() {
+        assert!(!drawn.places[..vertex].contains(place));
+        assert_eq!(place[0] > 0.0, vertex % 2 == 1);
+    }
+}

@@ -260,3 +260,28 @@ fn per_vertex_shares_add_up_and_give_the_entropy() {
         );
     }
 }
+
+#[test]
+fn communities_keep_their_labels_in_tables_and_figures() {
+    let lab = football();
+    let label = |vertex: usize| ["west", "17", "=east"][vertex % 3];
+    let lines = (0..115).map(|vertex| format!("{vertex} {}\n", label(vertex)));
+    lab.write("sides.txt", lines.collect::<String>());
+    lab.ok("score football good.emb --communities sides.txt --per-vertex fit.csv");
+    let rows = lab.rows("fit.csv");
+    let found = [0, 1, 2].map(|vertex| rows[vertex]["community"].as_str());
+    assert_eq!(found, ["west", "17", "'=east"]);
+    assert!(rows[0].contains_key("share_17") && !rows[0].contains_key("share_0"));
+
+    lab.write(
+        "sides.toml",
+        "seeds = 1\nclusterers = \"given\"\n\
+         [[graph]]\ndataset = \"football\"\ncommunities = \"sides.txt\"\n\
+         [[embedding]]\nalgorithm = \"node2vec\"\ndim = 2\n",
+    );
+    lab.ok("sweep sides.toml --out out");
+    for kind in ["embeddings", "blocks"] {
+        let figure = lab.read(&format!("out/figures/football-{kind}.svg"));
+        assert_mentions(&figure, &[">west<", ">17<", ">=east<"]);
+    }
+}

@@ -156,11 +156,15 @@ pub(super) fn per_vertex(
     partition: &Partition,
     fits: &[VertexFit],
 ) -> Result<Vec<u8>> {
+    let name = |community: u32| {
+        let given = partition.names().get(community as usize).cloned();
+        given.unwrap_or_else(|| community.to_string())
+    };
     let mut table = Table::new(fits);
     table
         .text("vertex", |fit| graph.ids().name(fit.vertex))
-        .count("community", |fit| {
-            partition.labels()[fit.vertex as usize] as usize
+        .text("community", |fit| {
+            name(partition.labels()[fit.vertex as usize])
         })
         .real("entropy", |fit| fit.entropy)
         .real("gap", |fit| fit.gap);
@@ -171,7 +175,7 @@ pub(super) fn per_vertex(
         .map(|vertex| partition.labels()[vertex as usize])
         .collect::<BTreeSet<_>>()
     {
-        table.real(&format!("share_{community}"), |fit| {
+        table.real(&format!("share_{}", name(community)), |fit| {
             fit.expected_shares[community as usize]
         });
     }

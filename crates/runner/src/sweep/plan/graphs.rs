@@ -62,11 +62,14 @@ pub(super) fn prepare(
         truth = truth.map(|truth| truth.select(&kept));
         graph = graph.induced(&kept);
     }
-    let marks = dataset
+    let mut marks = dataset
         .zip(truth.as_ref())
         .map_or_else(Marks::default, |(dataset, truth)| {
             marks(dataset, &graph, truth)
         });
+    if let (true, Some(truth)) = (marks.community_names.is_empty(), &truth) {
+        marks.community_names = truth.names().to_vec();
+    }
     let mut held_out = Vec::new();
     if let Some(share) = config.checks.link_holdout {
         (graph, held_out) = downstream::hold_out(

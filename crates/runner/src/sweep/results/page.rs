@@ -75,6 +75,9 @@ impl Pictures {
         let shown = self.blocks.insert(Blocks::default());
         (shown.communities, shown.alpha) = (blocks.communities, score.alpha);
         (shown.observed, shown.expected) = (blocks.observed, blocks.expected);
+        if subject.truth.as_ref() == Some(partition) {
+            shown.names.clone_from(&subject.marks.community_names);
+        }
 
         if graph.vertex_count() <= LARGEST_MODEL_GRAPH {
             let larger = (2.0 * score.alpha).max(score.alpha + 3.0);
