@@ -44,7 +44,7 @@ const EMBEDDING_EXTENSIONS: &[&str] = &[
 const OTHER_EXTENSIONS: &[&str] = &[
     "md", "rst", "html", "pdf", "tex", "png", "jpg", "jpeg", "gif", "svg", "json", "toml", "yaml",
     "yml", "ini", "cfg", "log", "err", "py", "pyc", "ipynb", "r", "jl", "sh", "bak", "tmp", "swp",
-    "lock", "zip", "tar", "xlsx", "docx", "db", "pkl", "model",
+    "lock", "zip", "tar", "xlsx", "docx", "db", "pkl", "model", "gcl",
 ];
 const OTHER_STEMS: &[&str] = &[
     "readme", "license", "licence", "copying", "notes", "makefile",

@@ -140,7 +140,7 @@ pub struct Drawing {
     pub communities: Partition,
     /// What they are: "true communities" or "ecg communities".
     pub communities_source: String,
-    /// A name for each community; if empty, they are numbered from 1.
+    /// A name for each community; if empty, they are numbered from 0.
     pub community_names: Vec<String>,
     /// Vertices to draw as white triangles.
     pub outliers: Vec<u32>,
@@ -178,7 +178,7 @@ impl Drawing {
 pub struct Blocks {
     /// The number of rows and of columns.
     pub communities: usize,
-    /// A name for each; if empty, they are numbered from 1.
+    /// A name for each; if empty, they are numbered from 0.
     pub names: Vec<String>,
     /// The α of the model.
     pub alpha: f64,

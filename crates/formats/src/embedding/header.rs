@@ -67,7 +67,9 @@ fn has_names(row: &SplitRow) -> bool {
     let is_name = |cell: &&str| !is_numeric(cell) && !is_absent(cell);
     match &row.names()[..] {
         [] => false,
-        ["" | "Unnamed: 0", ..] => is_name(&row.cell(1)) || counts_from_second(row),
+        ["" | "Unnamed: 0", .., last] => {
+            is_name(&row.cell(1)) || counts_from_second(row) || column_names::is_vertex(last)
+        }
         [only] => is_name(only),
         [_, rest @ ..] => {
             rest.iter().all(is_name)

@@ -16,7 +16,7 @@ use std::path::Path;
 
 use graph_core::{Embedding, Graph, VertexIds};
 
-use crate::error::{Error, Result, refuse, shown};
+use crate::error::{Error, Result, refuse};
 use crate::format::{Format, Formats, is_plain_text};
 use crate::input::Input;
 use crate::loaded::{Loaded, Log};
@@ -52,6 +52,8 @@ pub struct Matched {
     /// The vertices that have edges and no vector, ascending. There are none without
     /// [`allow_missing`](EmbeddingOptions::allow_missing).
     pub missing: Vec<u32>,
+    /// Whether the file has no ids, so that its rows were taken to follow the sorted vertex ids.
+    pub by_position: bool,
 }
 
 /// What a format's reader is given, and what it fills in.
@@ -165,5 +167,5 @@ fn is_single_precision(embedding: &Embedding) -> bool {
 
 /// One column of integers among fractions is more likely a label or a second id.
 fn warn_of_integers(column: &str, log: &mut Log) {
-    log.warn(format!("column {} holds integers and was read as a coordinate; if it holds labels, remove it, and if ids, call it `id`", shown(column)));
+    log.warn(format!("column {column} holds integers and was read as a coordinate; if it holds labels, remove it, and if ids, call it `id`"));
 }

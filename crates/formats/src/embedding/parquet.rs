@@ -42,7 +42,7 @@ pub(super) fn read(bytes: &[u8], job: &mut Job, log: &mut Log) -> Result<()> {
     if let Some(&column) = coordinates.iter().find(is_integer)
         && !coordinates.iter().all(|column| is_integer(&column))
     {
-        warn_of_integers(names[column], log);
+        warn_of_integers(&shown(names[column]), log);
     }
     let (dim, values) = match coordinates[..] {
         [column] => {

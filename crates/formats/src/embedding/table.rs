@@ -1,5 +1,6 @@
 //! Embeddings in text: word2vec's format, CSV and TSV, with or without a header and ids.
 
+use std::collections::HashSet;
 use std::io::Write;
 
 use graph_core::{Embedding, Graph, VertexIds};
@@ -40,7 +41,7 @@ pub(super) fn read(text: &str, job: &mut Job, log: &mut Log) -> Result<()> {
             .clone()
             .all(|column| is_integer(&column))
     {
-        warn_of_integers(&(column + 1).to_string(), log);
+        warn_of_integers(&format!("number {}", column + 1), log);
     }
     let decimal = table.decimal(|column| columns.coordinates.contains(&column), log)?;
     job.vectors = Layout {
@@ -125,7 +126,20 @@ fn named_columns(
         let mut cells = table.sample.iter().map(|row| row.cell(column));
         !cells.clone().any(is_numeric) && !cells.all(is_absent)
     };
-    let (id, mut coordinates) = if is_named(first) || is_text(first) {
+    // As in `,user,0,1`, where the index only counts the rows.
+    let follows_index = first > 0
+        && names.get(first).is_some_and(|name| !is_numeric(name))
+        && table.is_integer_column(first)
+        && !table.is_integer_column(first + 1)
+        && !is_named(width - 1)
+        && table
+            .sample
+            .iter()
+            .map(|row| row.cell(first))
+            .collect::<HashSet<_>>()
+            .len()
+            == table.sample.len();
+    let (id, mut coordinates) = if is_named(first) || is_text(first) || follows_index {
         (first, first + 1..width)
     } else if width > 0 && is_named(width - 1) {
         (width - 1, first..width - 1)

@@ -124,6 +124,7 @@ impl Vectors {
         log: &mut Log,
     ) -> Result<Matched> {
         let assignment = self.keys().assign(graph, log)?;
+        let by_position = self.keys().ids.is_none();
         let missing = assignment.missing(graph);
         if !missing.is_empty() {
             let missing = self.keys().describe_missing(graph, &missing, &assignment);
@@ -141,7 +142,11 @@ impl Vectors {
         } = self;
         reorder(&mut values, dim, &assignment.rows);
         let embedding = Embedding::new(dim, values).map_err(|cause| fault!(None, "{cause}"))?;
-        Ok(Matched { embedding, missing })
+        Ok(Matched {
+            embedding,
+            missing,
+            by_position,
+        })
     }
 }
 

@@ -33,13 +33,6 @@ impl Outline<'_> {
                 "rows have one cell, and an edge needs two; if something else separates them, give --delimiter"
             );
         }
-        if self.names.is_empty() && self.width > WIDEST_UNNAMED && source.or(target).is_none() {
-            refuse!(
-                None,
-                "rows have {} cells, like an embedding or an adjacency matrix; if this is an edge list, give --source-column and --target-column",
-                self.width
-            );
-        }
         let first = usize::from(
             self.width > 2
                 && self
@@ -48,6 +41,20 @@ impl Outline<'_> {
                     .is_some_and(|name| column_names::is_index(name)),
         );
         let known = column_names::ends(self.names);
+        // Names such as `a` and `b` may as well be a matrix's first vertices.
+        let has_ends = known == Some((0, 1)) || column_names::certain_ends(self.names).is_some();
+        let is_matrix = self.names.is_empty() || (first + 1..self.width).all(self.is_numeric);
+        if is_matrix
+            && self.width - first > WIDEST_UNNAMED
+            && !has_ends
+            && source.or(target).is_none()
+        {
+            refuse!(
+                None,
+                "rows have {} cells, like an embedding or an adjacency matrix; write the graph as an edge list, or if this is one, give --source-column and --target-column",
+                self.width
+            );
+        }
         let usual = known.unwrap_or((first, first + 1));
         let source = source.unwrap_or(if target == Some(usual.0) {
             usual.1

@@ -201,3 +201,17 @@ fn plain_rows_read_like_quoted_ones() {
         assert_eq!((plain.value, plain.facts), (quoted.value, quoted.facts));
     }
 }
+
+#[test]
+fn a_matrix_with_names_is_not_taken_for_an_edge_list() {
+    for (corner, ids) in [("", "abcde"), ("name", "abcde"), ("", "01234")] {
+        let header: String = ids.chars().map(|id| format!(",{id}")).collect();
+        let rows: String = ids
+            .chars()
+            .map(|id| format!("{id},0.0,1.0,2.0,1.0,0.0\n"))
+            .collect();
+        let error = load_graph(format!("{corner}{header}\n{rows}")).unwrap_err();
+        assert!(error.to_string().contains("adjacency matrix"), "{error}");
+    }
+    assert_graphs(&[("source,target,x,y,z\n1,2,3,4,5", "1-2:3")]);
+}

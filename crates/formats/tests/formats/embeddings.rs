@@ -166,7 +166,7 @@ fn a_column_of_labels_is_not_a_coordinate_in_silence() {
     assert_noted(
         &read_embedding(&file, &graph(PATH), &Default::default()).unwrap(),
         true,
-        "column `4` holds integers",
+        "column number 4 holds integers",
     );
 }
 
@@ -198,5 +198,16 @@ fn numbers_are_rounded_as_the_standard_library_rounds_them() {
             text.parse::<f64>().unwrap().to_bits(),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn ids_beside_an_index_that_counts_the_rows_are_found() {
+    for file in [
+        ",user,0,1\n0,3,3.5,3.25\n1,1,1.5,1.25\n2,2,2.5,2.25\n",
+        ",0,1,node\n0,3.5,3.25,3\n1,1.5,1.25,1\n2,2.5,2.25,2\n",
+    ] {
+        let found = vectors_with(file, &graph("1 2\n2 3\n"), |_| ()).unwrap();
+        assert_eq!(found, [1.5, 1.25, 2.5, 2.25, 3.5, 3.25]);
     }
 }

@@ -131,7 +131,7 @@ impl Look {
 
 pub(super) fn community_name(names: &[String], community: usize) -> String {
     let given = names.get(community).cloned();
-    given.unwrap_or_else(|| (community + 1).to_string())
+    given.unwrap_or_else(|| community.to_string())
 }
 
 /// The vertices to draw, ascending, and a sentence on them if they are a sample.

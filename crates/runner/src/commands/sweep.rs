@@ -79,7 +79,7 @@ impl Sweep {
         };
         let (config, generated) = match &self.graph {
             Some(graph) => {
-                let text = self.generate_config(graph)?;
+                let text = self.generate_config(graph, &overrides)?;
                 (
                     Config::parse(&text, "the generated config", Path::new("."), &overrides)?,
                     Some(text),
@@ -90,7 +90,7 @@ impl Sweep {
         let folder = self
             .out
             .clone()
-            .unwrap_or_else(|| Path::new("results").join(files::safe_stem(&config.name)));
+            .unwrap_or_else(|| self.default_folder(&config, generated.as_deref()));
         let planned = Planned::new(&config, !self.dry_run)?;
         let memory = MemoryFlag {
             memory: config.memory,
@@ -117,6 +117,15 @@ impl Sweep {
         }
     }
 
+    fn default_folder(&self, config: &Config, generated: Option<&str>) -> PathBuf {
+        let named = Path::new("results").join(files::safe_stem(&config.name));
+        match (generated, &self.config) {
+            (Some(generated), _) => config::own_folder(&named, generated),
+            (_, Some(path)) if sweep::is_saved_config(path) => files::folder_of(path).to_owned(),
+            _ => named,
+        }
+    }
+
     fn read_config(&self, overrides: &Overrides) -> Result<Config> {
         if let Some((key, _)) = self.reading_keys()?.first() {
             let flag = key.replace('_', "-");
@@ -128,7 +137,7 @@ impl Sweep {
         Config::read(self.config.as_deref().unwrap_or(Path::new("-")), overrides)
     }
 
-    fn generate_config(&self, path: &Path) -> Result<String> {
+    fn generate_config(&self, path: &Path, overrides: &Overrides) -> Result<String> {
         if path == Path::new("-") {
             return Err(WrongCall::new(
                 "a sweep reads its graph again when it resumes, so --graph needs a file",
@@ -140,7 +149,7 @@ impl Sweep {
             &self.graph_flags.options(&self.text),
         )?
         .value;
-        config::generate(path, &graph, &self.reading_keys()?)
+        config::generate(path, &graph, &self.reading_keys()?, overrides)
     }
 
     /// The flags on how to read the graph that were given, as config keys.

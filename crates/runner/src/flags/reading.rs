@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::Args;
 use clap::builder::BoolishValueParser;
 use formats::{CommunityOptions, EmbeddingOptions, GraphOptions, Input, TextOptions};
@@ -10,7 +10,7 @@ use graph_core::Graph;
 use serde::{Deserialize, Serialize};
 
 use crate::console;
-use crate::datasets::Dataset;
+use crate::datasets::{DATASETS, Dataset};
 
 const HEADING: &str = "Reading files";
 
@@ -156,7 +156,11 @@ impl GraphInput {
     pub(crate) fn open(path: &Path) -> Result<Input> {
         match Dataset::instead_of(path) {
             Some(dataset) => Ok(dataset.fetch(true)?.edges),
-            None => Ok(Input::open(path)?),
+            None if path.exists() || path.extension().is_some() => Ok(Input::open(path)?),
+            None => Input::open(path).map_err(|error| {
+                let names: Vec<&str> = DATASETS.iter().map(|dataset| dataset.name).collect();
+                anyhow!("{error}; the datasets are {}", names.join(", "))
+            }),
         }
     }
 }

@@ -3,13 +3,14 @@
 use clap::Args;
 use gcl_core::{AlphaMax, Method, Metric, RankBy, ScoreOptions};
 use graph_core::Seed;
+use serde::Serialize;
 
 use crate::workers;
 
 const HEADING: &str = "Scoring";
 
 /// Absent flags stay `None`, so that those on the command line can override a config's.
-#[derive(Debug, Clone, Default, Args)]
+#[derive(Debug, Clone, Default, Args, Serialize)]
 pub(crate) struct ScoreFlags {
     /// First α of the grid [default: 0]
     #[arg(long, value_name = "A", allow_negative_numbers = true, help_heading = HEADING)]
@@ -24,6 +25,7 @@ pub(crate) struct ScoreFlags {
     #[arg(long, value_name = "EDGES", allow_negative_numbers = true, help_heading = HEADING)]
     prior: Option<f64>,
     #[command(flatten)]
+    #[serde(flatten)]
     metric: MetricFlag,
     /// Visit all pairs of vertices, or a sample of them [default: auto]
     #[arg(long, value_name = "auto|exact|sampled", help_heading = HEADING)]
@@ -66,7 +68,7 @@ impl ScoreFlags {
     }
 }
 
-#[derive(Debug, Clone, Default, Args)]
+#[derive(Debug, Clone, Default, Args, Serialize)]
 pub(crate) struct MetricFlag {
     /// Distance between vectors [default: euclidean]
     #[arg(long, value_name = "euclidean|cosine", help_heading = HEADING)]

@@ -25,8 +25,8 @@ pub(crate) use shard::Shard;
 pub(crate) use slurm::{preview as preview_slurm, submit};
 pub(crate) use status::{preview, status};
 
-use crate::console;
 use crate::key::Key;
+use crate::{console, files};
 use plan::Plan;
 use store::Store;
 
@@ -41,6 +41,12 @@ pub(crate) fn prepare(folder: &Path, generated: Option<&str>) -> Result<Store> {
         ));
     }
     Ok(store)
+}
+
+/// Whether `path` is a config that [`prepare`] saved in a result folder.
+pub(crate) fn is_saved_config(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.starts_with("config") && Store::open(files::folder_of(path)).current_plan().is_ok()
 }
 
 /// Runs what is left of a sweep, or of one shard, in this process.

@@ -285,3 +285,20 @@ fn communities_keep_their_labels_in_tables_and_figures() {
         assert_mentions(&figure, &[">west<", ">17<", ">=east<"]);
     }
 }
+
+#[test]
+fn rows_without_ids_that_may_be_out_of_order_get_a_warning() {
+    let lab = football();
+    let text = lab.read("good.emb");
+    let rows: Vec<&str> = text
+        .lines()
+        .skip(1)
+        .map(|row| row.split_once(' ').unwrap().1)
+        .collect();
+    lab.write("sorted.txt", rows.join("\n"));
+    let shuffled: Vec<&str> = (0..115).map(|row| rows[row * 47 % 115]).collect();
+    lab.write("shuffled.txt", shuffled.join("\n"));
+    let err = lab.ok("score football sorted.txt shuffled.txt").err;
+    assert_mentions(&err, &["shuffled.txt: it hardly beats"]);
+    assert!(!err.contains("sorted.txt: it hardly beats"));
+}

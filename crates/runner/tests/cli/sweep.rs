@@ -136,6 +136,29 @@ fn a_graph_alone_is_enough_and_its_config_is_saved() {
 }
 
 #[test]
+fn a_saved_config_repeats_its_flags_in_its_own_folder() {
+    let lab = Lab::with("g.txt", include_str!("../../datasets/karate.edgelist"));
+    let flags =
+        "--metric cosine --alpha-max auto --rank-by local --seed 3 --keep best --memory 1.5G";
+    let first = lab.ok(&format!("sweep --graph g.txt {flags}"));
+    assert_mentions(&first.out, &["Best setting by local"]);
+
+    std::fs::create_dir(lab.path("other")).unwrap();
+    lab.write(
+        "other/g.txt",
+        include_str!("../../datasets/football.edgelist"),
+    );
+    let preview = lab.ok("sweep --graph other/g.txt --dry-run");
+    assert_mentions(&preview.out, &["results/g-2"]);
+
+    std::fs::rename(lab.path("results/g"), lab.path("moved")).unwrap();
+    let again = lab.ok("sweep moved/config.toml");
+    assert_mentions(&again.err, &[" 0 computed"]);
+    assert_eq!(again.out, first.out.replace("results/g", "moved"));
+    lab.fails("sweep g.txt", 1, &["--graph"]);
+}
+
+#[test]
 fn the_recommendation_claims_no_more_than_the_runs_show() {
     let lab = Lab::with("single.toml", &SMALL.replace("seeds = 2", "seeds = 1"));
     assert_mentions(

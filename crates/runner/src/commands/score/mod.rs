@@ -20,6 +20,9 @@ use crate::flags::{
 use crate::progress::Progress;
 use crate::{console, files, workers};
 
+/// Vectors matched with the wrong vertices score above this share of the baseline.
+const NEAR_BASELINE: f64 = 0.9;
+
 const EXAMPLES: &str = "Examples:
   runner score football football.emb
   runner score my.csv embeddings/ --communities my.labels --format json";
@@ -221,7 +224,11 @@ impl ScoreFiles {
         let plan = |dim| gcl_core::plan(graph, dim, partition.community_count(), options);
         let plans_told = Mutex::new(BTreeSet::new());
         let score = |candidate: &Candidate, monitor: &dyn Monitor| -> Result<Score> {
-            let embedding = console::relay(self.read(candidate, whole)?).embedding;
+            let Matched {
+                embedding,
+                by_position,
+                ..
+            } = console::relay(self.read(candidate, whole)?);
             let plan = plan(embedding.dim());
             if plans_told
                 .lock()
@@ -230,9 +237,17 @@ impl ScoreFiles {
                 console::note(format_args!("method: {plan}"));
             }
             let scores = gcl_core::score(graph, &embedding, &[partition], options, monitor);
-            Ok(scores
-                .with_context(|| candidate.path.display().to_string())?
-                .remove(0))
+            let name = candidate.path.display();
+            let score = scores.with_context(|| name.to_string())?.remove(0);
+            if by_position
+                && score.divergence > NEAR_BASELINE * score.baseline
+                && score.joint > NEAR_BASELINE * score.curve[0].joint
+            {
+                console::warn(format_args!(
+                    "{name}: it hardly beats the baseline; check that its rows follow the sorted vertex ids, or write it with ids"
+                ));
+            }
+            Ok(score)
         };
         // No format takes less than two bytes for a coordinate, unless it is compressed.
         let largest_file = candidates

@@ -1,10 +1,12 @@
 //! The config that `runner sweep --graph` writes for a graph.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use graph_core::Graph;
+use serde::Serialize;
 
+use super::{Keep, Overrides};
 use crate::datasets::Dataset;
 use crate::files;
 
@@ -33,10 +35,12 @@ const TIERS: [Tier; 4] = [
 ];
 
 /// The text of a config for `graph`, which was read from `path` with the keys in `reading`.
+/// It includes the `overrides`, so that it repeats the sweep without them.
 pub(crate) fn generate(
     path: &Path,
     graph: &Graph,
     reading: &[(String, toml::Value)],
+    overrides: &Overrides,
 ) -> Result<String> {
     let quoted = |text: &str| toml::Value::from(text).to_string();
     let source = match Dataset::instead_of(path) {
@@ -57,6 +61,7 @@ pub(crate) fn generate(
         .iter()
         .map(|(key, value)| format!("{key} = {value}\n"))
         .collect();
+    let [general, scoring] = override_keys(overrides)?;
     let name = quoted(&files::plain_name(path));
     let (vertices, edges) = (graph.vertex_count(), graph.edge_count());
     let tier = TIERS
@@ -81,11 +86,11 @@ pub(crate) fn generate(
         .collect();
     Ok(format!(
         r#"# A grid for a graph of {vertices} vertices and {edges} edges. Edit it and pass it to `runner sweep`:
-# in the same result folder, only new jobs are computed.
+# results go to the folder that it is in, and only new jobs are computed.
 name = {name}
 seeds = {seeds}
 clusterers = ["ecg", "louvain", "leiden"]
-
+{general}{scoring}
 [[graph]]
 {source}
 {reading}
@@ -108,4 +113,45 @@ dim = {dims:?}
 order = {line_orders}
 "#
     ))
+}
+
+/// The lines for the top of a config, and its `[score]` table.
+fn override_keys(overrides: &Overrides) -> Result<[String; 2]> {
+    #[derive(Serialize)]
+    struct General {
+        seed: Option<u32>,
+        keep: Option<Keep>,
+        memory: Option<String>,
+    }
+    let mebibytes = |bytes: u64| format!("{}M", bytes as f64 / f64::from(1 << 20));
+    let general = toml::to_string(&General {
+        seed: overrides.seed,
+        keep: overrides.keep,
+        memory: overrides.memory.map(mebibytes),
+    })?;
+    let mut scoring = toml::to_string(&overrides.scoring)?;
+    if !scoring.is_empty() {
+        scoring.insert_str(0, "\n[score]\n");
+    }
+    Ok([general, scoring])
+}
+
+/// `folder`, or the first of `folder-2`, `folder-3`, … in which no config was saved for another
+/// graph than that of the `generated` one. Many graphs are called `edges.csv`.
+pub(crate) fn own_folder(folder: &Path, generated: &str) -> PathBuf {
+    let source = |config: &str| {
+        let config: toml::Table = config.parse().ok()?;
+        let graph = config.get("graph")?.get(0)?;
+        graph.get("path").or(graph.get("dataset")).cloned()
+    };
+    let is_taken = |folder: &Path| {
+        let saved = std::fs::read_to_string(folder.join("config.toml")).unwrap_or_default();
+        source(&saved).is_some_and(|saved| Some(saved) != source(generated))
+    };
+    let (mut own, mut number) = (folder.to_owned(), 1);
+    while is_taken(&own) {
+        number += 1;
+        own = format!("{}-{number}", folder.display()).into();
+    }
+    own
 }

@@ -20,7 +20,7 @@ use serde::Serialize;
 
 pub(crate) use clusterers::{ClustererConfig, GIVEN};
 pub(crate) use embeddings::{EmbeddingConfig, Maker};
-pub(crate) use generated::generate;
+pub(crate) use generated::{generate, own_folder};
 pub(crate) use graphs::{GraphConfig, GraphSource};
 pub(crate) use grid::{Point, params};
 pub(crate) use tables::{Checks, SlurmConfig};
@@ -80,6 +80,14 @@ impl Config {
         ensure!(
             text.len() <= LONGEST_CONFIG,
             "{} is too long for a config (over 16 MiB); for a graph, use --graph",
+            path.display()
+        );
+        let is_toml = path
+            .extension()
+            .is_some_and(|extension| extension == "toml");
+        ensure!(
+            is_toml || text.contains("[[") || text.parse::<toml::Table>().is_ok(),
+            "{} is not a TOML config; for a graph, use --graph",
             path.display()
         );
         Self::parse(

@@ -167,7 +167,13 @@ impl<'a> Section<'a> {
             .iter()
             .filter(|known| is_similar(&item.key, known));
         let closest = similar.min_by_key(|known| strsim::osa_distance(&item.key, known));
-        let guess = closest.map_or(String::new(), |known| format!(" Did you mean `{known}`?"));
+        let guess = match closest {
+            _ if ["seeds", "clusterers", "keep"].contains(&&*item.key) => {
+                " Move it above the first table.".to_owned()
+            }
+            Some(known) => format!(" Did you mean `{known}`?"),
+            None => String::new(),
+        };
         Err(item.key_error(format_args!(
             "unknown key `{}` in {}.{guess} The keys are: {}",
             item.key,

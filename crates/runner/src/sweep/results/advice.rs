@@ -1,6 +1,9 @@
 //! The recommendation that a sweep ends with.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use gcl_core::RankBy;
 
 use super::ranking::{GraphResults, Ranking, SIGNIFICANCE, Summary};
 use crate::console::count;
@@ -13,6 +16,8 @@ const CLEARLY_BELOW: f64 = 0.75;
 const AGREEING_TAU: f64 = 0.6;
 /// A tie with a setting this many times worse shows too few seeds, not equal quality.
 const SUSPECT_RATIO: f64 = 2.0;
+/// Two communities have a warning of their own.
+const FEW_COMMUNITIES: RangeInclusive<usize> = 3..=4;
 const NAMES_SHOWN: usize = 8;
 
 pub(super) struct Advice {
@@ -36,7 +41,7 @@ impl Advice {
             remarks: Vec::new(),
             cautions: Vec::new(),
         };
-        advice.compare_settings(ranking);
+        advice.compare_settings(ranking, plan.rank_by);
         advice.remarks.push(format!(
             "The best single embedding is {}.",
             plan.label(ranking.best().job)
@@ -75,6 +80,12 @@ impl Advice {
             ));
         }
         advice.compare_clusterers(results);
+        let communities = runs[0].score.communities;
+        if FEW_COMMUNITIES.contains(&communities) && plan.rank_by == RankBy::Divergence {
+            advice.cautions.push(format!(
+                "With only {communities} communities the divergence rests on a handful of counts, which a poor embedding can match by luck; compare with --rank-by combined."
+            ));
+        }
         let warnings: BTreeSet<String> = runs
             .iter()
             .flat_map(|run| &run.score.warnings)
@@ -88,7 +99,7 @@ impl Advice {
         advice
     }
 
-    fn compare_settings(&mut self, ranking: &Ranking<'_>) {
+    fn compare_settings(&mut self, ranking: &Ranking<'_>, rank_by: RankBy) {
         let (best, others) = (&ranking.summaries[0], &ranking.summaries[1..]);
         let tested = others
             .iter()
@@ -97,7 +108,7 @@ impl Advice {
         if others.is_empty() {
             return self.remarks.push("It is the only setting.".to_owned());
         } else if tested == 0 {
-            return self.remarks.push("With a single seed no difference can be called significant; set `seeds` to 3 or more to test them.".to_owned());
+            return self.remarks.push("With a single seed no difference can be called significant; settings that the sweep trains are tested if `seeds` is 2 or more.".to_owned());
         }
         let tied: Vec<&Summary<'_>> = others
             .iter()
@@ -119,9 +130,14 @@ impl Advice {
             }
         });
         let ratio = smallest.value.mean / best.value.mean;
+        let mean = if rank_by == RankBy::Combined {
+            "mean rank"
+        } else {
+            "mean"
+        };
         if smallest.rank > 1 {
             self.remarks.push(format!(
-                "The smallest dimension among them is {}: {}, at {ratio:.2} times the best mean.",
+                "The smallest dimension among them is {}: {}, at {ratio:.2} times the best {mean}.",
                 smallest.dim,
                 smallest.setting.label()
             ));

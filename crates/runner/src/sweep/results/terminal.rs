@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use gcl_core::RankBy;
+
 use super::advice::Advice;
 use super::ranking::{GraphResults, Summary};
 use crate::console;
@@ -22,6 +24,10 @@ pub(super) fn describe(
         results.graph.name, results.graph.description, ranking.clusterer
     );
 
+    let number = |value: f64, digits: usize| match plan.rank_by {
+        RankBy::Combined => format!("{value:.1}"),
+        _ => format!("{value:.digits$e}"),
+    };
     let row = |summary: &Summary<'_>| {
         vec![
             format!(
@@ -34,11 +40,11 @@ pub(super) fn describe(
                 }
             ),
             summary.setting.label(),
-            format!("{:.3e}", summary.value.mean),
+            number(summary.value.mean, 3),
             summary
                 .value
                 .std
-                .map_or("-".to_owned(), |std| format!("{std:.1e}")),
+                .map_or("-".to_owned(), |std| number(std, 1)),
             summary.value.runs.to_string(),
         ]
     };
@@ -51,6 +57,10 @@ pub(super) fn describe(
     if !results.agreements.is_empty() {
         text += &format!("\n\n{}", tau_table(results));
     }
+    let criterion = match plan.rank_by {
+        RankBy::Divergence => String::new(),
+        other => format!(" by {other}"),
+    };
     let ratio = advice.baseline / advice.divergence;
     let ratio = if ratio.is_finite() {
         format!(" ({ratio:.1} times as much)")
@@ -58,7 +68,7 @@ pub(super) fn describe(
         String::new()
     };
     text += &format!(
-        "\n\nBest setting: {}, with divergence {:.3e}; the baseline is {:.3e}{ratio}.\n",
+        "\n\nBest setting{criterion}: {}, with divergence {:.3e}; the baseline is {:.3e}{ratio}.\n",
         advice.setting, advice.divergence, advice.baseline
     );
     text.extend(advice.remarks.iter().map(|remark| format!("  {remark}\n")));

@@ -102,7 +102,9 @@ impl Store {
         self.check_format()?;
         let (path, folder) = (self.current_path(), self.folder.display());
         let bytes = match std::fs::read(&path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => {
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
                 bail!("{folder} holds no sweep; name the folder that `runner sweep` wrote")
             }
             read => read.with_context(|| format!("cannot read {}", path.display()))?,
