@@ -213,5 +213,5 @@ fn a_matrix_with_names_is_not_taken_for_an_edge_list() {
         let error = load_graph(format!("{corner}{header}\n{rows}")).unwrap_err();
         assert!(error.to_string().contains("adjacency matrix"), "{error}");
     }
-    assert_graphs(&[("source,target,x,y,z\n1,2,3,4,5", "1-2:3")]);
+    assert_graphs(&[("source,target,x,y,z\n1,2,3,4,5\n2,3,1,4,5", "1-2:3 2-3:1")]);
 }

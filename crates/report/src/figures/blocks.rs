@@ -12,6 +12,8 @@ const SIDE: f32 = 138.0;
 const PITCH: f32 = 162.0;
 /// The colours span at least this, so that the noise of a good fit does not look alarming.
 const LEAST_RESIDUAL_LIMIT: f64 = 3.0;
+/// Longer names do not fit on an axis, and go into a key.
+const LONGEST_LABEL: usize = 4;
 
 pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
     let blocks = subject.graph.blocks.as_ref()?;
@@ -45,10 +47,18 @@ pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
     let counts = ColourScale::counts(most);
     let differences = ColourScale::diverging(residuals[worst].abs().max(LEAST_RESIDUAL_LIMIT));
     let mut canvas = Canvas::new(FULL_WIDTH);
-    let name = |community: usize, length| {
-        shortened(&community_name(&blocks.names, community), length).to_string()
-    };
-    let labels: Vec<String> = shown.iter().map(|&community| name(community, 10)).collect();
+    let name = |community: usize| shortened(&community_name(&blocks.names, community), 40);
+    let mut labels: Vec<String> = shown.iter().map(|&community| name(community)).collect();
+    let mut key = Vec::new();
+    if labels
+        .iter()
+        .any(|label| label.chars().count() > LONGEST_LABEL)
+    {
+        for (number, label) in labels.iter_mut().enumerate() {
+            key.push(format!("{number}: {label}"));
+            *label = number.to_string();
+        }
+    }
     let clusterer = shortened(&subject.graph.clusterer, 40);
     let axis_title = format!("{clusterer} community");
     let panels = [
@@ -91,6 +101,7 @@ pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
         SIDE,
         "(obs. − exp.) / √(exp. + 1)",
     );
+    canvas.footnote(&key.join("; "));
     if shown.len() < blocks.communities {
         let all = grouped(blocks.communities);
         canvas.footnote(&format!(
@@ -106,7 +117,7 @@ pub(super) fn figure(subject: Subject<'_>) -> Option<Figure> {
         canvas.footnote("Edges lead from the community of the row to that of the column.");
     }
 
-    let place = match pairs[worst].map(|community| name(community, 40)) {
+    let place = match pairs[worst].map(name) {
         [a, _] if pairs[worst][0] == pairs[worst][1] => format!("within community {a}"),
         [a, b] if directed => format!("from community {a} to {b}"),
         [a, b] => format!("between communities {a} and {b}"),
