@@ -62,7 +62,10 @@ def test_the_common_part(case, runner):
     lines = Path("fair.emb").read_text().splitlines()
     Path("part.emb").write_text("\n".join([f"{case.n - 3} 4", *lines[4:]]))
     printed = runner.score("graph.txt", "good.emb", "part.emb", allow_missing=True)
-    with pytest.warns(gcl_lab.GclWarning, match="common part.*left out: 3"):
+    with (
+        pytest.warns(gcl_lab.GclWarning, match="no vector for 3 vertices"),
+        pytest.warns(gcl_lab.GclWarning, match="common part.*left out: 3"),
+    ):
         ranking = gcl_lab.compare(case.edges, ["good.emb", "part.emb"], allow_missing=True)
     for score, row in zip(ranking, printed, strict=True):
         assert_same(score, row)
