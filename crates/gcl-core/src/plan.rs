@@ -30,14 +30,15 @@ pub(crate) enum Route {
 
 /// The plan for an embedding of `dim` dimensions and partitions of up to `communities` parts.
 pub fn plan(graph: &Graph, dim: usize, communities: usize, options: &ScoreOptions) -> Plan {
-    let footprint = Footprint::new(graph, dim, communities, options);
+    let vertices = graph.vertices().filter(|&v| !graph.is_isolated(v)).count();
+    let footprint = Footprint::new(graph, vertices, dim, communities, options);
     let (distances, bytes) = footprint.choose(options.memory_budget);
     let exact = Plan {
         method: Method::Exact,
         bytes,
         route: Route::Exact(distances),
     };
-    sampled::reconsider(exact, graph, dim, communities, options)
+    sampled::reconsider(exact, graph, vertices, dim, communities, options)
 }
 
 /// One method for all embeddings and partitions of `graph`, so that their scores compare.

@@ -31,13 +31,15 @@ pub(crate) struct Footprint {
 }
 
 impl Footprint {
+    /// `vertices` counts those with an edge.
     pub(crate) fn new(
         graph: &Graph,
+        vertices: usize,
         dim: usize,
         communities: usize,
         options: &ScoreOptions,
     ) -> Self {
-        let count = graph.vertices().filter(|&v| !graph.is_isolated(v)).count() as u64;
+        let count = vertices as u64;
         let weights = count * (1 + u64::from(graph.is_directed()));
         let alphas = options.grid().len() as u64;
         let cells = Cells::count(communities, graph.is_directed()) as u64;

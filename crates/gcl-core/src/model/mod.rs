@@ -65,7 +65,7 @@ impl Model {
             },
         );
         if alpha > 0.0 && !problem.points.are_equidistant() {
-            let footprint = Footprint::new(graph, embedding.dim(), 0, options);
+            let footprint = Footprint::new(graph, problem.len(), embedding.dim(), 0, options);
             let (distances, _) = footprint.choose(options.memory_budget);
             let pairs = AllPairs::new(&problem, distances, monitor)?;
             // The fits on the way give a hard one somewhere to start from.

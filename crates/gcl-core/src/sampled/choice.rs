@@ -32,15 +32,16 @@ impl Reason {
     }
 }
 
-/// The `exact` plan, or a sampled one if the options call for that.
+/// The `exact` plan, or a sampled one if the options call for that. `vertices` counts those with
+/// an edge.
 pub(crate) fn reconsider(
     exact: Plan,
     graph: &Graph,
+    vertices: usize,
     dim: usize,
     communities: usize,
     options: &ScoreOptions,
 ) -> Plan {
-    let vertices = graph.vertices().filter(|&v| !graph.is_isolated(v)).count();
     let cells = Cells::count(communities, graph.is_directed());
     let rounds = *Effort::new(vertices).rounds(cells).end();
     // Points in `f64`, in `f32` and in hands; weights at the nodes, and then at every α.
