@@ -126,19 +126,10 @@ fn named_columns(
         let mut cells = table.sample.iter().map(|row| row.cell(column));
         !cells.clone().any(is_numeric) && !cells.all(is_absent)
     };
-    // As in `,user,0,1`, where the index only counts the rows.
     let follows_index = first > 0
         && names.get(first).is_some_and(|name| !is_numeric(name))
-        && table.is_integer_column(first)
-        && !table.is_integer_column(first + 1)
         && !is_named(width - 1)
-        && table
-            .sample
-            .iter()
-            .map(|row| row.cell(first))
-            .collect::<HashSet<_>>()
-            .len()
-            == table.sample.len();
+        && outranks_index(table, first);
     let (id, mut coordinates) = if is_named(first) || is_text(first) || follows_index {
         (first, first + 1..width)
     } else if width > 0 && is_named(width - 1) {
@@ -170,6 +161,20 @@ fn named_columns(
         id: Some(id),
         coordinates,
     })
+}
+
+/// Whether `column` holds the ids and the index only counts the rows, as in `,user,0,1`.
+fn outranks_index(table: &Table, column: usize) -> bool {
+    let cells = |column: usize| table.sample.iter().map(move |row| row.cell(column));
+    let counts_from = |start: usize| {
+        cells(0)
+            .zip(start..)
+            .all(|(cell, row)| cell.parse() == Ok(row))
+    };
+    (counts_from(0) || counts_from(1))
+        && table.is_integer_column(column)
+        && !table.is_integer_column(column + 1)
+        && cells(column).collect::<HashSet<_>>().len() == table.sample.len()
 }
 
 /// The commonest number of cells, where an unquoted id with spaces counts as one.

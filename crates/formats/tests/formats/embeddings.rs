@@ -211,3 +211,10 @@ fn ids_beside_an_index_that_counts_the_rows_are_found() {
         assert_eq!(found, [1.5, 1.25, 2.5, 2.25, 3.5, 3.25]);
     }
 }
+
+#[test]
+fn an_index_of_ids_wins_over_a_column_of_ranks() {
+    let file = ",rank,0\n3,1,3.5\n1,2,1.5\n2,3,2.5\n";
+    let found = vectors_with(file, &graph("1 2\n2 3\n"), |_| ()).unwrap();
+    assert_eq!(found, [2.0, 1.5, 3.0, 2.5, 1.0, 3.5]);
+}
