@@ -144,6 +144,10 @@ impl Sweep {
             )
             .into());
         }
+        // A bad flag is the caller's, not a fault of the config that it is written into.
+        self.scoring
+            .options(Default::default())
+            .map_err(WrongCall::new)?;
         let graph = formats::read_graph(
             &GraphInput::open(path)?,
             &self.graph_flags.options(&self.text),

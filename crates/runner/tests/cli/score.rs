@@ -280,10 +280,9 @@ fn communities_keep_their_labels_in_tables_and_figures() {
          [[embedding]]\nalgorithm = \"node2vec\"\ndim = 2\n",
     );
     lab.ok("sweep sides.toml --out out");
-    for kind in ["embeddings", "blocks"] {
-        let figure = lab.read(&format!("out/figures/football-{kind}.svg"));
-        assert_mentions(&figure, &["west", "=east"]);
-    }
+    let figure = |kind: &str| lab.read(&format!("out/figures/football-{kind}.svg"));
+    assert_mentions(&figure("embeddings"), &[">west<", ">17<", ">=east<"]);
+    assert_mentions(&figure("blocks"), &["0: west; 1: 17; 2: =east"]);
 }
 
 #[test]

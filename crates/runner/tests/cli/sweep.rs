@@ -156,6 +156,7 @@ fn a_saved_config_repeats_its_flags_in_its_own_folder() {
     assert_mentions(&again.err, &[" 0 computed"]);
     assert_eq!(again.out, first.out.replace("results/g", "moved"));
     lab.fails("sweep g.txt", 1, &["--graph"]);
+    lab.fails("sweep --graph g.txt --alpha-step 0", 2, &["step"]);
 }
 
 #[test]
